@@ -1,0 +1,43 @@
+using MathNet.Numerics;
+
+namespace SpatialPanel;
+
+/// <summary>A hypothesis test. One that cannot be trusted has a reason in place of a p-value.</summary>
+public sealed record TestResult
+{
+    private TestResult(string name, string hypothesis) => (Name, Hypothesis) = (name, hypothesis);
+
+    /// <summary>A short name, such as <c>robust</c>.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>The null hypothesis, in words.</summary>
+    public string Hypothesis { get; }
+
+    /// <summary>The statistic; null if it cannot be computed.</summary>
+    public double? Statistic { get; private init; }
+
+    /// <summary>The degrees of freedom of a chi-square statistic; null for a standard normal one.</summary>
+    public int? DegreesOfFreedom { get; private init; }
+
+    /// <summary>The p-value; null if the test is invalid.</summary>
+    public double? PValue { get; private init; }
+
+    /// <summary>Why the test is invalid; null if it is valid.</summary>
+    public string? InvalidReason { get; private init; }
+
+    /// <inheritdoc/>
+    public override string ToString() => InvalidReason is not null
+        ? $"{Name} ({Hypothesis}): invalid. {InvalidReason}"
+        : $"{Name} ({Hypothesis}): {(DegreesOfFreedom is int df ? $"chi2({df})" : "z")} = {Phrase.Number(Statistic!.Value, 5)}, p = {Phrase.Number(PValue!.Value, 3)}";
+
+    internal static TestResult ChiSquare(string name, string hypothesis, double statistic, int df) => double.IsFinite(statistic)
+        ? new(name, hypothesis) { Statistic = statistic, DegreesOfFreedom = df, PValue = statistic <= 0 ? 1 : SpecialFunctions.GammaUpperRegularized(df / 2.0, statistic / 2) }
+        : Invalid(name, hypothesis, "The statistic is not finite.");
+
+    internal static TestResult StandardNormal(string name, string hypothesis, double statistic, bool twoSided) => double.IsFinite(statistic)
+        ? new(name, hypothesis) { Statistic = statistic, PValue = twoSided ? SpecialFunctions.Erfc(Math.Abs(statistic) / Constants.Sqrt2) : SpecialFunctions.Erfc(statistic / Constants.Sqrt2) / 2 }
+        : Invalid(name, hypothesis, "The statistic is not finite.");
+
+    internal static TestResult Invalid(string name, string hypothesis, string reason, double? statistic = null, int? df = null) =>
+        new(name, hypothesis) { InvalidReason = reason, Statistic = statistic, DegreesOfFreedom = df };
+}

@@ -1,0 +1,64 @@
+using SpatialPanel.Kernel;
+
+namespace SpatialPanel.Simulation;
+
+/// <summary>The distribution of simulated errors, always standardised to mean 0 and variance 1.</summary>
+public enum ErrorLaw
+{
+    /// <summary>Normal.</summary>
+    Normal,
+
+    /// <summary>Heavy-tailed: nine tenths N(0, 1) and one tenth with standard deviation 4.</summary>
+    Mixture,
+
+    /// <summary>Skewed: chi-square with 3 degrees of freedom.</summary>
+    ChiSquare,
+}
+
+/// <summary>A data generating process. Each model has one, whose defaults are its paper's design.</summary>
+public abstract record PanelSimulator
+{
+    private protected PanelSimulator()
+    {
+    }
+
+    /// <summary>The distribution of the errors.</summary>
+    public ErrorLaw Errors { get; init; } = ErrorLaw.Normal;
+
+    /// <summary>Draws a panel. The same seed gives the same panel.</summary>
+    /// <exception cref="BadInputException">The design is not a valid process.</exception>
+    public SimulatedPanel Simulate(long seed)
+    {
+        using Work.Scope scope = Work.Begin(null, null, default);
+        return Draw(new RandomStream(seed));
+    }
+
+    private protected abstract SimulatedPanel Draw(RandomStream random);
+
+    private protected double DrawError(RandomStream random) => Errors switch
+    {
+        ErrorLaw.Mixture => (random.Uniform() < 0.1 ? 4 : 1) * random.Normal() / Math.Sqrt(2.5),
+        ErrorLaw.ChiSquare => (Math.Pow(random.Normal(), 2) + Math.Pow(random.Normal(), 2) + Math.Pow(random.Normal(), 2) - 3) / Math.Sqrt(6),
+        _ => random.Normal(),
+    };
+}
+
+/// <summary>A simulated panel with what is true of it.</summary>
+public sealed class SimulatedPanel
+{
+    internal SimulatedPanel(PanelData data, PanelModel model, IEnumerable<(string Name, double Value)> truth)
+    {
+        (string Name, double Value)[] all = [.. truth];
+        (Data, Model) = (data, model);
+        Truth = new Keyed<double>(new IdList([.. all.Select(parameter => parameter.Name)]), [.. all.Select(parameter => parameter.Value)], "parameter");
+    }
+
+    /// <summary>The data.</summary>
+    public PanelData Data { get; }
+
+    /// <summary>The correctly specified model, with its default estimator and variance.</summary>
+    public PanelModel Model { get; }
+
+    /// <summary>The true parameters, under the names of the model's coefficients.</summary>
+    public IReadOnlyDictionary<string, double> Truth { get; }
+}
