@@ -1,0 +1,42 @@
+using System.CommandLine;
+
+namespace SpatialPanel.Cli;
+
+/// <summary>What every model's command shares. A model adds its flags and says how they make a <see cref="PanelModel"/>.</summary>
+internal abstract class ModelCommand(string name, string description, string example) : ISubcommand
+{
+    private readonly PanelFlags panel = new();
+    private readonly WeightsFlags weights = new();
+    private readonly FitFlags fit = new();
+    private readonly OutputFlags output = new();
+    private readonly Option<string> formula = new("--formula") { Description = "The response and regressors, such as \"log(y) ~ x + W(x)\".", HelpName = "TEXT", Required = true };
+
+    protected RoleFlags Roles { get; } = new();
+
+    /// <summary>The model's roles and its own flags.</summary>
+    protected abstract IEnumerable<Option> OwnOptions { get; }
+
+    public Command Create(Terminal terminal)
+    {
+        var command = new Command(name, $"{description}\n\nExample:\n  spatialpanel {name} {example}");
+        foreach (Option option in (Option[])[.. panel.Options, formula, .. OwnOptions, .. weights.Options, .. fit.Options, .. output.Options])
+        {
+            command.Add(option);
+        }
+
+        command.SetAction(parsed => output.Print(terminal.WithProgress(progress => Compute(parsed, progress, terminal)), parsed, terminal));
+        return command;
+    }
+
+    protected abstract PanelModel Build(ModelRun run);
+
+    /// <summary>What is printed: by default the fit alone.</summary>
+    protected virtual IReadOnlyList<Reportable> Results(PanelModel model, ModelRun run) => [run.Fit(model)];
+
+    private IReadOnlyList<Reportable> Compute(ParseResult parsed, IProgress<FitProgress>? progress, Terminal terminal)
+    {
+        progress?.Report(new FitProgress("Reading", 0));
+        var run = new ModelRun(parsed, parsed.GetRequiredValue(formula), panel.Read(parsed), weights, fit.Read(parsed), progress, terminal);
+        return Results(Build(run), run);
+    }
+}

@@ -1,0 +1,33 @@
+using System.CommandLine;
+
+namespace SpatialPanel.Cli;
+
+/// <summary>One run of a model's command: its arguments, and the inputs that they name.</summary>
+internal sealed record ModelRun(ParseResult Parsed, string Formula, PanelData Panel, WeightsFlags WeightsFlags, FitOptions Options, IProgress<FitProgress>? Progress, Terminal Terminal)
+{
+    private const string PeriodPlaceholder = "{period}";
+
+    private readonly Dictionary<string, SpatialWeights> files = [];
+
+    /// <summary>The matrix that a flag names; null without the flag.</summary>
+    public SpatialWeights? Weights(Option<string> flag) => Parsed.GetValue(flag) is { } path ? Weights(path) : null;
+
+    /// <summary>A file named in several roles is read once.</summary>
+    public SpatialWeights Weights(string path) => files.TryGetValue(path, out SpatialWeights? known) ? known : files[path] = WeightsFlags.Read(path, Parsed, Panel);
+
+    /// <summary>As <see cref="Weights(Option{string})"/>, but "{period}" in the path stands for each period's label.</summary>
+    public PanelWeights? WeightsByPeriod(Option<string> flag)
+    {
+        if (Parsed.GetValue(flag) is not { } path || !path.Contains(PeriodPlaceholder, StringComparison.Ordinal))
+        {
+            return Weights(flag);
+        }
+
+        // Initial periods need no matrix; the fit names any other period that lacks one.
+        string FileOf(string period) => path.Replace(PeriodPlaceholder, period, StringComparison.Ordinal);
+        Dictionary<string, SpatialWeights> found = Panel.Periods.Where(period => File.Exists(FileOf(period))).ToDictionary(period => period, period => Weights(FileOf(period)));
+        return found.Count > 0 ? new PeriodWeights(found) : throw new BadInputException($"{flag.Name} matches no file, such as {FileOf(Panel.Periods[^1])}.");
+    }
+
+    public FitResult Fit(PanelModel model) => model.Fit(Panel, Options, Progress, Terminal.Cancellation);
+}
