@@ -1,0 +1,162 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace SpatialPanel.Data;
+
+/// <summary>The one place where input files are opened and their text is decoded.</summary>
+internal static class TextFile
+{
+    private const int Chunk = 1 << 16;
+
+    private static readonly Encoding StrictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
+
+    static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    /// <summary>Western European Windows, which holds Latin-1 too: what text is taken to be when it is not Unicode.</summary>
+    public static Encoding Legacy => Encoding.GetEncoding(1252);
+
+    /// <summary>Runs <paramref name="read"/> on the file's text, without a byte-order mark.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="read">Consumes the text. Errors of reading and decoding inside it become bad input too.</param>
+    /// <param name="encoding">A name such as "windows-1250", for a file that has no mark; null to detect it.</param>
+    public static T Read<T>(string path, Func<TextReader, T> read, string? encoding = null) =>
+        ReadBytes(path, stream => read(Decode(stream, Detect(stream, path, encoding))));
+
+    /// <summary>Runs <paramref name="read"/> on a seekable stream of the file; errors of reading become bad input.</summary>
+    public static T ReadBytes<T>(string path, Func<Stream, T> read)
+    {
+        try
+        {
+            using Stream stream = Open(path);
+            return read(stream);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or DecoderFallbackException)
+        {
+            string fault = error switch
+            {
+                FileNotFoundException or DirectoryNotFoundException => "does not exist. Check the name and the working folder.",
+                EndOfStreamException => "ends too early: it is truncated or damaged. Save or copy it again.",
+                DecoderFallbackException => "holds bytes that are not text in its encoding. Save it again as UTF-8.",
+                _ => Directory.Exists(path) ? "is a folder, not a file." : $"cannot be read: {error.Message}",
+            };
+            throw new BadInputException($"{path} {fault}", error) { File = path };
+        }
+    }
+
+    /// <summary>The text from the start of the stream, which stays open.</summary>
+    public static TextReader Decode(Stream stream, Encoding encoding)
+    {
+        stream.Position = 0;
+        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, Chunk, leaveOpen: true);
+    }
+
+    /// <summary>The named encoding; else the mark's, UTF-16 by its zero bytes, UTF-8 if all of it is, or <see cref="Legacy"/>.</summary>
+    public static Encoding Detect(Stream stream, string path, string? encoding = null)
+    {
+        if (encoding is not null)
+        {
+            return Named(encoding);
+        }
+
+        Span<byte> head = stackalloc byte[1024];
+        stream.Position = 0;
+        head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        string? binary = head switch
+        {
+            [0x50, 0x4B, 3, 4, ..] => "a zip archive or an Excel workbook",
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Excel workbook",
+            [0x1F, 0x8B, ..] => "compressed with gzip",
+            _ => head.StartsWith("<stata_dta>"u8) ? "a Stata data file" : null,
+        };
+        Encoding? unicode = binary is null ? Marked(head) ?? UnmarkedUtf16(head) : null;
+        if (unicode is null && (binary is not null || head.Contains((byte)0)))
+        {
+            throw new BadInputException($"{path} is not a text file{(binary is null ? "" : $": it is {binary}")}. Give it its right extension, or save it as text.") { File = path };
+        }
+
+        return unicode ?? (IsUtf8(stream) ? StrictUtf8 : Legacy);
+    }
+
+    /// <summary>An encoding by name or code-page number, which throws on bytes that it does not have.</summary>
+    public static Encoding Named(string name)
+    {
+        try
+        {
+            string number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+            return number.Length is > 0 and < 6 && number.All(char.IsAsciiDigit)
+                ? Encoding.GetEncoding(int.Parse(number, System.Globalization.CultureInfo.InvariantCulture), EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
+                : Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new BadInputException($"'{name}' is not a known encoding. Try utf-8, utf-16, windows-1250, windows-1252, macintosh or shift_jis.", error);
+        }
+    }
+
+    private static Stream Open(string path)
+    {
+        if (string.IsNullOrEmpty(path) || path.Contains('\0', StringComparison.Ordinal))
+        {
+            throw new BadInputException("The file name is empty or not valid.");
+        }
+
+        // A spreadsheet program may have the file open.
+        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, Chunk);
+        if (file.CanSeek)
+        {
+            return file;
+        }
+
+        using (file)
+        {
+            var piped = new MemoryStream();
+            file.CopyTo(piped);
+            piped.Position = 0;
+            return piped;
+        }
+    }
+
+    private static Encoding? Marked(ReadOnlySpan<byte> head) => head switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => new UTF8Encoding(true, true),
+        [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(false, true, true),
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(true, true, true),
+        [0xFF, 0xFE, ..] => new UnicodeEncoding(false, true, true),
+        [0xFE, 0xFF, ..] => new UnicodeEncoding(true, true, true),
+        _ => null,
+    };
+
+    // Digits and delimiters have a zero high byte, so the zeros fall on every other position.
+    private static UnicodeEncoding? UnmarkedUtf16(ReadOnlySpan<byte> head)
+    {
+        int[] zeros = [0, 0];
+        for (int at = 0; at < head.Length; at++)
+        {
+            zeros[at % 2] += head[at] == 0 ? 1 : 0;
+        }
+
+        return zeros.Max() * 4 > head.Length && zeros.Min() * 10 < zeros.Max() ? new UnicodeEncoding(zeros[0] > zeros[1], false, true) : null;
+    }
+
+    private static bool IsUtf8(Stream stream)
+    {
+        stream.Position = 0;
+        byte[] bytes = new byte[Chunk];
+        char[] chars = new char[Chunk];
+        int carried = 0;
+        while (stream.Read(bytes.AsSpan(carried)) is > 0 and int fresh)
+        {
+            Span<byte> filled = bytes.AsSpan(0, carried + fresh);
+            if (Utf8.ToUtf16(filled, chars, out int used, out _, replaceInvalidSequences: false, isFinalBlock: false) == OperationStatus.InvalidData)
+            {
+                return false;
+            }
+
+            filled[used..].CopyTo(bytes);
+            carried = filled.Length - used;
+        }
+
+        return carried == 0;
+    }
+}
