@@ -8,7 +8,7 @@ internal sealed class Block
 {
     /// <summary>A block of zeros.</summary>
     public Block(int rows, int columns)
-        : this(rows, columns, new double[checked(rows * columns)])
+        : this(rows, columns, Memory.Zeroed<double>(checked(rows * columns)))
     {
     }
 
@@ -27,7 +27,7 @@ internal sealed class Block
 
     public ref double this[int row, int column] => ref Data[(row * Columns) + column];
 
-    public static Block Uninitialized(int rows, int columns) => new(rows, columns, GC.AllocateUninitializedArray<double>(checked(rows * columns)));
+    public static Block Uninitialized(int rows, int columns) => new(rows, columns, Memory.Uninitialized<double>(checked(rows * columns)));
 
     /// <summary>Scratch space with arbitrary contents: <c>using var _ = Block.Rent(n, k, out Block scratch);</c></summary>
     public static ScratchLease Rent(int rows, int columns, out Block block)

@@ -7,6 +7,7 @@ internal sealed class CsrMatrix(int[] starts, int[] columns, double[] values)
 {
     private CsrMatrix? transpose;
     private Block? dense;
+    private volatile int symmetry;
 
     public int Size => Starts.Length - 1;
 
@@ -20,6 +21,12 @@ internal sealed class CsrMatrix(int[] starts, int[] columns, double[] values)
     public double[] Values { get; } = values;
 
     public CsrMatrix Transpose => transpose ??= SparseAlgebra.Transpose(this);
+
+    /// <summary>Whether entry (j, i) is stored wherever (i, j) is; the transpose then shares this pattern's arrays.</summary>
+    public bool HasSymmetricPattern => (symmetry != 0 ? symmetry : symmetry = SparseAlgebra.IsPatternSymmetric(this) ? 1 : -1) > 0;
+
+    /// <summary>Whether so many entries are stored that the matrix is of order n² anyway.</summary>
+    public bool IsMostlyFull => Count > 0.3 * Size * Size;
 
     public double this[int row, int column] => Find(row, column) is >= 0 and int at ? Values[at] : 0;
 
@@ -38,12 +45,12 @@ internal sealed class CsrMatrix(int[] starts, int[] columns, double[] values)
     public int Find(int row, int column) => ColumnsOf(row).BinarySearch(column) is >= 0 and int offset ? Starts[row] + offset : -1;
 
     /// <summary>Other values on the same pattern.</summary>
-    public CsrMatrix WithValues(double[] replacement) => new(Starts, Columns, replacement);
+    public CsrMatrix WithValues(double[] replacement) => new(Starts, Columns, replacement) { symmetry = symmetry };
 
     /// <summary>The same pattern, with entry(row, column, value) in each place.</summary>
     public CsrMatrix Map(Func<int, int, double, double> entry)
     {
-        var mapped = new double[Count];
+        double[] mapped = Memory.Uninitialized<double>(Count);
         Work.For(Size, 4 + (4L * Count / Math.Max(1, Size)), (from, to) =>
         {
             for (int i = from; i < to; i++)
@@ -60,14 +67,19 @@ internal sealed class CsrMatrix(int[] starts, int[] columns, double[] values)
     public double[] RowSums(bool absolute = false)
     {
         var sums = new double[Size];
-        for (int i = 0; i < sums.Length; i++)
+        Work.For(Size, 2 + (Count / Math.Max(1, Size)), (from, to) =>
         {
-            foreach (double value in ValuesOf(i))
+            for (int i = from; i < to; i++)
             {
-                sums[i] += absolute ? Math.Abs(value) : value;
-            }
-        }
+                double sum = 0;
+                foreach (double value in ValuesOf(i))
+                {
+                    sum += absolute ? Math.Abs(value) : value;
+                }
 
+                sums[i] = sum;
+            }
+        });
         return sums;
     }
 
@@ -86,7 +98,7 @@ internal sealed class CsrMatrix(int[] starts, int[] columns, double[] values)
             throw new ArgumentException("The blocks must have one shape, and the product cannot overwrite its input.");
         }
 
-        if (Size >= 200 && x.Columns >= 16 && Count > 0.3 * Size * Size)
+        if (Size >= 200 && x.Columns >= 4 && IsMostlyFull)
         {
             return MultiplyDense(x, y, alpha, beta, z, gamma, u);
         }
@@ -111,7 +123,7 @@ internal sealed class CsrMatrix(int[] starts, int[] columns, double[] values)
         return block;
     }
 
-    // A matrix that is mostly full is already of order n²; the tiled dense product is several times faster on it.
+    // The tiled dense product is several times faster than a sweep over full rows.
     private Block MultiplyDense(Block x, Block y, double alpha, double beta, Block? z, double gamma, Block? u)
     {
         using ScratchLease lease = Block.Rent(Size, x.Columns, out Block sum);

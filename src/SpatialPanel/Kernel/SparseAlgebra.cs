@@ -12,8 +12,8 @@ internal static class SparseAlgebra
         }
 
         int[] next = Accumulate(starts);
-        var columns = new int[entries.Length];
-        var values = new double[entries.Length];
+        int[] columns = Memory.Uninitialized<int>(entries.Length);
+        double[] values = Memory.Uninitialized<double>(entries.Length);
         foreach ((int row, int column, double value) in entries)
         {
             (columns[next[row]], values[next[row]]) = (column, value);
@@ -24,7 +24,7 @@ internal static class SparseAlgebra
         for (int i = 0; i < size; i++)
         {
             int first = starts[i];
-            columns.AsSpan(first..next[i]).Sort(values.AsSpan(first..next[i]));
+            SortRow(columns.AsSpan(first..next[i]), values.AsSpan(first..next[i]));
             starts[i] = count;
             for (int k = first; k < next[i]; k++)
             {
@@ -46,6 +46,11 @@ internal static class SparseAlgebra
 
     public static CsrMatrix Transpose(CsrMatrix a)
     {
+        if (a.HasSymmetricPattern)
+        {
+            return a.WithValues(MirroredValues(a));
+        }
+
         var starts = new int[a.Size + 1];
         foreach (int column in a.Columns)
         {
@@ -53,8 +58,8 @@ internal static class SparseAlgebra
         }
 
         int[] next = Accumulate(starts);
-        var columns = new int[a.Count];
-        var values = new double[a.Count];
+        int[] columns = Memory.Uninitialized<int>(a.Count);
+        double[] values = Memory.Uninitialized<double>(a.Count);
         for (int i = 0; i < a.Size; i++)
         {
             for (int k = a.Starts[i]; k < a.Starts[i + 1]; k++)
@@ -64,8 +69,25 @@ internal static class SparseAlgebra
             }
         }
 
-        // A symmetric pattern is stored once.
-        return starts.AsSpan().SequenceEqual(a.Starts) && columns.AsSpan().SequenceEqual(a.Columns) ? a.WithValues(values) : new CsrMatrix(starts, columns, values);
+        return new CsrMatrix(starts, columns, values);
+    }
+
+    // Going down the rows meets the entries of each column in order, so they must be the next ones of that column's own row.
+    public static bool IsPatternSymmetric(CsrMatrix a)
+    {
+        int[] next = [.. a.Starts], starts = a.Starts, columns = a.Columns;
+        for (int i = 0; i < a.Size; i++)
+        {
+            foreach (int j in a.ColumnsOf(i))
+            {
+                if (next[j] == starts[j + 1] || columns[next[j]++] != i)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
     }
 
     /// <summary>alpha A + beta B, on the union of the patterns.</summary>
@@ -73,8 +95,8 @@ internal static class SparseAlgebra
     {
         var starts = new int[a.Size + 1];
         int most = a.Columns == b.Columns ? a.Count : checked(a.Count + b.Count);
-        var columns = new int[most];
-        var values = new double[most];
+        int[] columns = Memory.Uninitialized<int>(most);
+        double[] values = Memory.Uninitialized<double>(most);
         int count = 0;
         for (int i = 0; i < a.Size; i++)
         {
@@ -155,8 +177,8 @@ internal static class SparseAlgebra
             starts[i + 1] = starts[i] + kept;
         }
 
-        var columns = new int[starts[^1]];
-        var values = new double[starts[^1]];
+        int[] columns = Memory.Uninitialized<int>(starts[^1]);
+        double[] values = Memory.Uninitialized<double>(starts[^1]);
         Work.For(units.Length, 10L * a.Count / Math.Max(1, a.Size), (from, to) =>
         {
             for (int i = from; i < to; i++)
@@ -171,7 +193,7 @@ internal static class SparseAlgebra
                     }
                 }
 
-                columns.AsSpan(starts[i]..at).Sort(values.AsSpan(starts[i]..at));
+                SortRow(columns.AsSpan(starts[i]..at), values.AsSpan(starts[i]..at));
             }
         });
         return new CsrMatrix(starts, columns, values);
@@ -179,6 +201,39 @@ internal static class SparseAlgebra
 
     public static bool AreEqual(CsrMatrix a, CsrMatrix b) =>
         a.Starts.AsSpan().SequenceEqual(b.Starts) && a.Columns.AsSpan().SequenceEqual(b.Columns) && a.Values.AsSpan().SequenceEqual(b.Values);
+
+    private static double[] MirroredValues(CsrMatrix a)
+    {
+        int[] next = [.. a.Starts], columns = a.Columns;
+        double[] mirrored = Memory.Uninitialized<double>(a.Count), values = a.Values;
+        for (int k = 0; k < mirrored.Length; k++)
+        {
+            mirrored[next[columns[k]]++] = values[k];
+        }
+
+        return mirrored;
+    }
+
+    // Most rows are so short that the general sort's set-up would cost more than the sorting.
+    private static void SortRow(Span<int> columns, Span<double> values)
+    {
+        if (columns.Length > 16)
+        {
+            columns.Sort(values);
+            return;
+        }
+
+        for (int k = 1; k < columns.Length; k++)
+        {
+            (int column, double value, int at) = (columns[k], values[k], k);
+            for (; at > 0 && columns[at - 1] > column; at--)
+            {
+                (columns[at], values[at]) = (columns[at - 1], values[at - 1]);
+            }
+
+            (columns[at], values[at]) = (column, value);
+        }
+    }
 
     /// <summary>Turns row counts into row starts, and returns a copy to fill the rows with.</summary>
     private static int[] Accumulate(int[] starts)

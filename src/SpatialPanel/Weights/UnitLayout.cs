@@ -17,7 +17,15 @@ internal sealed class UnitLayout
     public UnitLayout(SpatialWeights first)
     {
         this.first = first;
-        order = new Graph(first.Matrix).LocalOrder([.. first.Units.Select(Key)]);
+        var keys = new ulong[first.UnitIds.Count];
+        Work.For(keys.Length, 30, (from, to) =>
+        {
+            for (int unit = from; unit < to; unit++)
+            {
+                keys[unit] = Key(first.UnitIds[unit]);
+            }
+        });
+        order = new Graph(first.Matrix).LocalOrder(keys);
         Ids = new IdList(Array.ConvertAll(order, unit => first.UnitIds[unit]));
         firstOperator = new SpatialOperator(SparseAlgebra.Select(first.Matrix, order));
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SpatialPanel.Kernel;
 
 /// <summary>A = L D U and the matching entries of its inverse, front by front (Duff and Reid 1983; Erisman and Tinney 1975).</summary>
@@ -21,16 +23,8 @@ internal static unsafe class Multifrontal
             front.Locate(local);
             while (waiting.TryPeek(out (Front Front, int Offset) child) && child.Front.Border[0] < front.First + pivots)
             {
-                int at = top = waiting.Pop().Offset;
-                ReadOnlySpan<int> steps = child.Front.Border;
-                foreach (int row in steps)
-                {
-                    Span<double> target = dense.AsSpan(local[row] * size, size);
-                    foreach (int column in steps)
-                    {
-                        target[local[column]] += updates[at++];
-                    }
-                }
+                top = waiting.Pop().Offset;
+                AddUpdate(updates.AsSpan(top), child.Front.Border, local, dense, size);
             }
 
             Eliminate(dense, size, pivots);
@@ -101,6 +95,30 @@ internal static unsafe class Multifrontal
         return inverse;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddUpdate(ReadOnlySpan<double> update, ReadOnlySpan<int> steps, int[] local, double[] front, int size)
+    {
+        // The last steps of a child usually lie side by side in its parent.
+        int run = steps.Length - 1;
+        while (run > 0 && local[steps[run - 1]] + 1 == local[steps[run]])
+        {
+            run--;
+        }
+
+        for (int i = 0; i < steps.Length; i++)
+        {
+            Span<double> target = front.AsSpan(local[steps[i]] * size, size);
+            ReadOnlySpan<double> source = update.Slice(i * steps.Length, steps.Length);
+            for (int j = 0; j < run; j++)
+            {
+                target[local[steps[j]]] += source[j];
+            }
+
+            Spans.AddScaled(1, source[run..], target[local[steps[run]]..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Eliminate(double[] front, int size, int pivots)
     {
         for (int i = 1; i < size; i++)
@@ -126,6 +144,7 @@ internal static unsafe class Multifrontal
     }
 
     // Z L = U⁻¹D⁻¹ gives the border rows of the pivot columns; U Z = D⁻¹L⁻¹ then gives the pivot rows.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void InvertFront(double[] factors, double[] z, int size, int pivots)
     {
         int border = size - pivots;

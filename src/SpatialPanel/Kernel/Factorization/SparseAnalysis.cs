@@ -165,7 +165,7 @@ internal sealed class SparseAnalysis
 
     private Layout BuildLayout(CsrMatrix a)
     {
-        var columns = new int[FactorEntries];
+        int[] columns = Memory.Uninitialized<int>(FactorEntries);
         WalkFactor(a, parent, [.. Starts], columns, long.MaxValue);
         List<int> fronts = [0];
         for (int j = 1; j < Order.Length; j++)

@@ -5,9 +5,9 @@ internal sealed class Triangles(SparseAnalysis analysis)
 {
     public double[] Diagonal { get; } = new double[analysis.Order.Length];
 
-    public double[] Upper { get; } = new double[analysis.FactorEntries];
+    public double[] Upper { get; } = Memory.Zeroed<double>(analysis.FactorEntries);
 
-    public double[] Lower { get; } = new double[analysis.FactorEntries];
+    public double[] Lower { get; } = Memory.Zeroed<double>(analysis.FactorEntries);
 
     /// <summary>Copies the rows and columns of the front's pivots into its dense array.</summary>
     public void Load(Front front, Span<double> dense)

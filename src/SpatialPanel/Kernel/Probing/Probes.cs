@@ -26,7 +26,8 @@ internal sealed class Probes
     public bool IsExact { get; }
 
     /// <summary>The relative accuracy to ask of solves and series that act on these probes.</summary>
-    public double Tolerance => IsExact ? 1e-14 : 1e-7;
+    /// <remarks>Past 500 exact probes every sweep is costly, and ten digits are far more than a standard error has.</remarks>
+    public double Tolerance => !IsExact ? 1e-7 : Count <= 500 ? 1e-14 : 1e-10;
 
     /// <summary>Exact probes whose colours ascend with <paramref name="rank"/> inside each connected part.</summary>
     public static Probes Exact(Graph graph, int[]? rank = null)

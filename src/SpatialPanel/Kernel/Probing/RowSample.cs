@@ -33,7 +33,7 @@ internal sealed class RowSample
 
     /// <summary>The error, in sampling standard deviations, that a good colouring with this many colours would leave.</summary>
     public double Predict(int colours) =>
-        Relative(rows.Sum(row => row.Squares.Take(row.Squares.Length - (colours * 3 / 2)).Sum()) / colours);
+        Relative(rows.Sum(row => row.Squares.Take(row.Squares.Length - (colours * (colours <= 32 ? 3 : 4) / 2)).Sum()) / colours);
 
     /// <summary>The same error, measured for a colouring.</summary>
     public double Measure(int[] colours) =>

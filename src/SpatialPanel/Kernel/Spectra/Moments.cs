@@ -9,7 +9,7 @@ internal static class Moments
         var traces = new double[degree + 1];
         double scale = 1 / w.BasisRadius;
         CsrMatrix? symmetric = w.Spectrum.Symmetrized;
-        double[][]? byDegree = diagonals is null ? null : [.. traces.Select(_ => new double[w.Size])];
+        double[][]? byDegree = diagonals is null ? null : [.. traces.Select(_ => Memory.Zeroed<double>(w.Size))];
         foreach (ProbeBatch batch in probes.Batches())
         {
             Work.Report("Tabulating W", batch.First / (double)probes.Count);

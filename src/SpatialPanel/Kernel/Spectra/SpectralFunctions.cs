@@ -71,7 +71,7 @@ internal static class SpectralFunctions
             : FactoredDiagonals(w, lambda, out _);
 
     private static int? ResolventDegree(SpatialOperator w, double lambda, Probes probes) =>
-        probes.IsExact && probes.Count > MostExactProbes
+        probes.IsExact && probes.Count > MostExactProbes && !w.Matrix.IsMostlyFull
             ? null
             : PolynomialBasis.AtLeast(2 + SeriesSolver.SweepsFor(Math.Abs(lambda) * w.BasisRadius, w.Spectrum.IsReal, probes.Tolerance));
 
@@ -89,6 +89,9 @@ internal static class SpectralFunctions
 
     private static Tabulation Tabulate(SpatialOperator w, Probes probes, int degree, bool withDiagonals)
     {
+        // Diagonals cost little beside the products, so a small W never pays for two tables.
+        withDiagonals |= w.Size <= 20_000;
+
         // Only the longest table is kept: a shorter one is its first columns, to the last bit.
         Tabulation[] longest = w.Cache.Get((typeof(Tabulation), probes), () => new Tabulation[] { new([], null), new([], null) });
         lock (longest)

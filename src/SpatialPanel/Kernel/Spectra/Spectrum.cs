@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace SpatialPanel.Kernel;
@@ -62,7 +63,7 @@ internal sealed class Spectrum(CsrMatrix w, Func<Graph> graph)
     {
         double[] sums = w.RowSums();
         double largest = sums.Max();
-        return Array.TrueForAll(w.Values, value => value >= 0) && Array.TrueForAll(w.Columns, unit => sums[unit] > 0)
+        return (w.Count == 0 || TensorPrimitives.Min(w.Values) >= 0) && (!sums.Contains(0) || Array.TrueForAll(w.Columns, unit => sums[unit] > 0))
             && Array.TrueForAll(sums, sum => sum == 0 || largest - sum <= 1e-12 * largest);
     });
 
@@ -95,11 +96,12 @@ internal sealed class Spectrum(CsrMatrix w, Func<Graph> graph)
 
     private CsrMatrix? Symmetrize()
     {
-        CsrMatrix transpose = w.Transpose;
-        if (transpose.Columns != w.Columns)
+        if (!w.HasSymmetricPattern)
         {
             return null;
         }
+
+        double[] mirrored = SparseAlgebra.Transpose(w).Values;
 
         // d_i w_ij = d_j w_ji fixes d along a spanning tree; every other link must agree.
         var scale = new double[w.Size];
@@ -116,7 +118,7 @@ internal sealed class Spectrum(CsrMatrix w, Func<Graph> graph)
             {
                 for (int k = w.Starts[i]; k < w.Starts[i + 1]; k++)
                 {
-                    double implied = scale[i] * w.Values[k] / transpose.Values[k];
+                    double implied = scale[i] * w.Values[k] / mirrored[k];
                     ref double known = ref scale[w.Columns[k]];
                     if (!(implied > 0 && double.IsFinite(implied)) || (known != 0 && Math.Abs(implied - known) > 1e-11 * known))
                     {
@@ -132,13 +134,10 @@ internal sealed class Spectrum(CsrMatrix w, Func<Graph> graph)
             }
         }
 
-        var values = new double[w.Count];
-        for (int k = 0; k < values.Length; k++)
-        {
-            values[k] = Math.CopySign(Math.Sqrt(w.Values[k] * transpose.Values[k]), w.Values[k]);
-        }
-
-        return w.WithValues(values);
+        TensorPrimitives.Multiply(mirrored, w.Values, mirrored);
+        TensorPrimitives.Sqrt<double>(mirrored, mirrored);
+        TensorPrimitives.CopySign<double>(mirrored, w.Values, mirrored);
+        return w.WithValues(mirrored);
     }
 
     private Complex[] Decompose()
