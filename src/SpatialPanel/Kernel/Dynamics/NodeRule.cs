@@ -1,0 +1,57 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace SpatialPanel.Kernel;
+
+/// <summary>tr f(W_1, ..., W_m) ≈ Re Σ weight f(node), a node holding a number for each matrix.</summary>
+internal sealed record NodeRule(IReadOnlyList<(Complex[] Node, Complex Weight)> Points)
+{
+    // The distance of the stencil's points from zero, in spectral radii.
+    private const double Reach = 0.5;
+
+    /// <summary>
+    /// A stand-in for matrices that need not commute, whose cost is free of n. It is right for every product of at most
+    /// two matrices, and with <paramref name="degree"/> also for the powers of each up to that degree.
+    /// </summary>
+    public static NodeRule Approximate(IReadOnlyList<SpatialOperator> matrices, int units, int? degree)
+    {
+        int m = matrices.Count;
+        List<(Complex[] Node, Complex Weight)> points = [];
+        for (int a = 0; a < m && degree is not null; a++)
+        {
+            TraceRule own = matrices[a].Traces(degree, ProbePlan.Choose([matrices[a]], 0.2, 1, Accuracy.Auto).Probes)!;
+            points.AddRange(own.Nodes.Select((node, q) => (matrices.Select((_, b) => b == a ? node : 0).ToArray(), own.Weights[q])));
+        }
+
+        if (m > (degree is null ? 0 : 1))
+        {
+            points.AddRange(Stencil(matrices, Matrix<double>.Build.Dense(m, m, (a, b) => a == b && degree is not null ? 0 : ScaledProductTrace(matrices[a], matrices[b]))));
+        }
+
+        return new NodeRule([.. points, (new Complex[m], units - points.Sum(point => point.Weight.Real))]);
+    }
+
+    // Two opposite points along each eigenvector reproduce the given second moments.
+    private static IEnumerable<(Complex[], Complex)> Stencil(IReadOnlyList<SpatialOperator> matrices, Matrix<double> secondMoments)
+    {
+        var axes = Dense.Symmetrized(secondMoments).Evd(Symmetricity.Symmetric);
+        return from axis in Enumerable.Range(0, matrices.Count)
+               from step in new[] { -Reach, Reach }
+               select (matrices.Select((w, a) => (Complex)(step * axes.EigenVectors[a, axis] * w.BasisRadius)).ToArray(), axes.EigenValues[axis] / (2 * Reach * Reach));
+    }
+
+    private static double ScaledProductTrace(SpatialOperator first, SpatialOperator second)
+    {
+        CsrMatrix a = first.Matrix, b = second.Matrix.Transpose;
+        double trace = 0;
+        for (int i = 0; i < a.Size; i++)
+        {
+            for (int k = a.Starts[i]; k < a.Starts[i + 1]; k++)
+            {
+                trace += a.Values[k] * b[i, a.Columns[k]];
+            }
+        }
+
+        return trace / first.BasisRadius / second.BasisRadius;
+    }
+}
