@@ -16,11 +16,14 @@ internal sealed record ModelRun(ParseResult Parsed, string Formula, PanelData Pa
     public SpatialWeights Weights(string path) => files.TryGetValue(path, out SpatialWeights? known) ? known : files[path] = WeightsFlags.Read(path, Parsed, Panel);
 
     /// <summary>As <see cref="Weights(Option{string})"/>, but "{period}" in the path stands for each period's label.</summary>
-    public PanelWeights? WeightsByPeriod(Option<string> flag)
+    public PanelWeights? WeightsByPeriod(Option<string> flag) => Parsed.GetValue(flag) is { } path ? WeightsByPeriod(path, flag) : null;
+
+    /// <summary>The same for one of the paths of a flag that may be repeated.</summary>
+    public PanelWeights WeightsByPeriod(string path, Option flag)
     {
-        if (Parsed.GetValue(flag) is not { } path || !path.Contains(PeriodPlaceholder, StringComparison.Ordinal))
+        if (!path.Contains(PeriodPlaceholder, StringComparison.Ordinal))
         {
-            return Weights(flag);
+            return Weights(path);
         }
 
         // Initial periods need no matrix; the fit names any other period that lacks one.
