@@ -17,6 +17,10 @@ public sealed class WeightsCommandTests : IDisposable
         ((string)json["warnings"][0]).Should().Contain("--diagonal drop");
     }
 
+    [Fact]
+    public void The_flags_decide_on_a_diagonal_and_on_distances() =>
+        ((double)Describe(folder.Write("w.gwt", "0 2 map id\n1 1 9\n1 2 4\n2 1 2\n"), "--diagonal", "drop", "--distances", "inverse")["sum"]).Should().Be(0.75);
+
     [Theory]
     [InlineData("w.gal")]
     [InlineData("w.gwt")]

@@ -13,7 +13,9 @@ internal sealed class MapFlags
     private readonly Option<bool> includeTies = new("--include-ties") { Description = "With --nearest, take all units tied for the last place." };
     private readonly Option<double?> band = FitFlags.Number("--band", "Link a map's units up to this distance (km on the globe).");
     private readonly Option<double?> inverseDistance = FitFlags.Number("--inverse-distance", "Weigh a map's units by 1 / distance^X, up to --band if given.");
-    private readonly Choice<bool?> metric = new("--metric", "How to measure distance on a map.", ("auto", null), ("planar", false), ("great-circle", true));
+
+    private readonly Choice<Func<UnitMap, Locations>> metric = new(
+        "--metric", "How to measure distance on a map.", ("auto", map => map.Centroids()), ("planar", map => map.Centroids(geographic: false)), ("great-circle", map => map.Centroids(geographic: true)));
 
     public IEnumerable<Option> Options => [id, contiguity, snap, nearest, includeTies, band, inverseDistance, metric];
 
@@ -35,7 +37,7 @@ internal sealed class MapFlags
     public WeightsSource Read(string path, string? encoding, ParseResult parsed)
     {
         UnitMap map = UnitMap.Read(path, parsed.GetValue(id), encoding);
-        Locations Centroids() => map.Centroids(metric.In(parsed));
+        Locations Centroids() => metric.In(parsed)(map);
         SpatialWeights w = (parsed.GetValue(nearest), parsed.GetValue(inverseDistance), parsed.GetValue(band)) switch
         {
             (int count, _, _) => SpatialWeights.Nearest(Centroids(), count, parsed.GetValue(includeTies)),

@@ -14,7 +14,7 @@ internal sealed class WeightsSourceFlags(WeightsScaling defaultScaling)
     private readonly Option<bool> symmetrize = new("--symmetrize") { Description = "Make every link mutual." };
     private readonly Option<int?> order = new("--neighbor-order") { Description = "Link the units that are K steps apart.", HelpName = "K" };
     private readonly Option<bool> includeLower = new("--include-lower") { Description = "With --neighbor-order, link those at fewer steps too." };
-    private readonly Choice<bool> dropDiagonal = new("--diagonal", "What a fit does with a diagonal in W.", ("refuse", false), ("drop", true));
+    private readonly Choice<Func<SpatialWeights, SpatialWeights>> diagonal = new("--diagonal", "What a fit does with a diagonal in W.", ("refuse", w => w), ("drop", w => w.DropDiagonal()));
     private readonly Choice<Islands> islands = new("--islands", "What to do with units that have no neighbours.", ("warn", Islands.Warn), ("keep", Islands.Keep), ("drop", Islands.Drop), ("nearest", Islands.Nearest));
 
     private readonly Choice<WeightsScaling> standardize = new(
@@ -39,7 +39,7 @@ internal sealed class WeightsSourceFlags(WeightsScaling defaultScaling)
         Nearest,
     }
 
-    public IEnumerable<Option> Options => [standardize, format, encoding, distances, dropDiagonal, symmetrize, order, includeLower, islands, .. map.Options];
+    public IEnumerable<Option> Options => [standardize, format, encoding, distances, diagonal, symmetrize, order, includeLower, islands, .. map.Options];
 
     public bool DropsIslands(ParseResult parsed) => islands.In(parsed) == Islands.Drop;
 
@@ -58,7 +58,7 @@ internal sealed class WeightsSourceFlags(WeightsScaling defaultScaling)
         WeightsSource source = UnitMap.IsMapFile(path)
             ? map.Read(path, parsed.GetValue(encoding), parsed)
             : new WeightsSource(SpatialWeights.Read(path, format.In(parsed), parsed.GetValue(encoding)), null);
-        SpatialWeights w = distances.In(parsed)(dropDiagonal.In(parsed) ? source.Weights.DropDiagonal() : source.Weights);
+        SpatialWeights w = distances.In(parsed)(diagonal.In(parsed)(source.Weights));
         w = parsed.GetValue(symmetrize) ? w.Symmetrize() : w;
         return source with { Weights = parsed.GetValue(order) is int steps ? w.HigherOrder(steps, parsed.GetValue(includeLower)) : w };
     }
