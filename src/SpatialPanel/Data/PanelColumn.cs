@@ -3,24 +3,33 @@ namespace SpatialPanel.Data;
 /// <summary>One column, stored unit by unit: cell = unit * periods + period.</summary>
 /// <param name="Name">The column's name.</param>
 /// <param name="Numbers">NaN where a cell is missing or is not a number.</param>
-/// <param name="Texts">The cells that are not numbers, as written; null if there are none.</param>
+/// <param name="Texts">The cells that are text, as written; null if there are none.</param>
 internal sealed record PanelColumn(string Name, double[] Numbers, string?[]? Texts)
 {
+    /// <summary>Why the column cannot be used. It is raised on use, since a column that no model reads does no harm.</summary>
+    public BadInputException? Fault { get; init; }
+
+    public bool IsMissing(int cell) => double.IsNaN(Numbers[cell]) && Texts?[cell] is null;
+
     /// <summary>The given cells; -1 stands for an absent row.</summary>
-    public PanelColumn Select(int[] cells) => new(
-        Name,
-        Array.ConvertAll(cells, cell => cell < 0 ? double.NaN : Numbers[cell]),
-        Texts is null ? null : Array.ConvertAll(cells, cell => cell < 0 ? null : Texts[cell]));
+    public PanelColumn Select(int[] cells) => this with
+    {
+        Numbers = Array.ConvertAll(cells, cell => cell < 0 ? double.NaN : Numbers[cell]),
+        Texts = Texts is null ? null : Array.ConvertAll(cells, cell => cell < 0 ? null : Texts[cell]),
+    };
 }
 
-/// <summary>Where each cell came from, for messages.</summary>
-/// <param name="File">Null for data that were given in memory.</param>
-/// <param name="Lines">Each cell's line or row, from 1; 0 where the unit has no row for the period.</param>
-internal sealed record RowOrigin(string? File, int[] Lines)
+/// <summary>What a panel keeps of its table beside the cells.</summary>
+/// <param name="Columns">Every column's name, in the table's order.</param>
+/// <param name="Unit">The name of the column of ids, which is made from them when it is asked for.</param>
+/// <param name="Time">Likewise for the column of periods.</param>
+internal sealed record PanelHeading(IReadOnlyList<string> Columns, string? Unit = null, string? Time = null)
 {
-    public string Name => File ?? "The panel";
+    public IReadOnlyList<string> Notes { get; init; } = [];
 
-    public string Describe(int line) => File is null ? $"Row {line}" : $"{File}, line {line}";
+    /// <summary>The units before any were left out; null if none were.</summary>
+    public IdList? SourceUnits { get; init; }
 
-    public RowOrigin Select(int[] cells) => new(File, Array.ConvertAll(cells, cell => cell < 0 ? 0 : Lines[cell]));
+    /// <summary>What every fit to the panel must mention.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -7,22 +7,32 @@ namespace SpatialPanel;
 public sealed partial class PanelData
 {
     private readonly Dictionary<string, PanelColumn> columns;
+    private readonly Lazy<PanelColumn> unitColumn;
+    private readonly Lazy<PanelColumn> timeColumn;
 
-    internal PanelData(IdList units, PeriodAxis periods, IReadOnlyList<PanelColumn> columns, RowOrigin origin)
+    internal PanelData(IdList units, PeriodAxis periods, IReadOnlyList<PanelColumn> columns, RowOrigin origin, PanelHeading? heading = null)
     {
         (UnitIds, Axis, Origin) = (units, periods, origin);
         this.columns = columns.ToDictionary(column => column.Name, StringComparer.Ordinal);
-        Columns = [.. columns.Select(column => column.Name)];
+        Heading = heading ?? new PanelHeading([.. columns.Select(column => column.Name)]);
+        unitColumn = new(() => KeyColumn(Heading.Unit!, units, cell => cell / Periods.Count));
+        timeColumn = new(() => KeyColumn(Heading.Time!, periods.Labels, cell => cell % Periods.Count));
     }
 
     /// <summary>The unit ids, in order of first appearance.</summary>
     public IReadOnlyList<string> Units => UnitIds;
 
+    /// <summary>The ids as they were read, before selecting or balancing left any out.</summary>
+    public IReadOnlyList<string> SourceUnits => Heading.SourceUnits ?? UnitIds;
+
     /// <summary>The period labels, in order of time.</summary>
     public IReadOnlyList<string> Periods => Axis.Labels;
 
     /// <summary>The names of the columns.</summary>
-    public IReadOnlyList<string> Columns { get; }
+    public IReadOnlyList<string> Columns => Heading.Columns;
+
+    /// <summary>What reading passed over or assumed, such as title lines and a code page.</summary>
+    public IReadOnlyList<string> Notes => Heading.Notes;
 
     internal IdList UnitIds { get; }
 
@@ -30,67 +40,37 @@ public sealed partial class PanelData
 
     internal RowOrigin Origin { get; }
 
-    /// <summary>A numeric column by unit and period; a missing value is NaN.</summary>
-    /// <exception cref="BadInputException">There is no such column.</exception>
+    internal PanelHeading Heading { get; }
+
+    /// <summary>A column by unit and period. A value that is missing, or is text, is NaN.</summary>
+    /// <exception cref="BadInputException">There is no such column, or its numbers are ambiguous.</exception>
     public PanelValues this[string column] => new(UnitIds, Axis.Labels, Column(column).Numbers);
-
-    /// <summary>A panel from parallel arrays with one entry for each row. A missing value is NaN.</summary>
-    /// <exception cref="BadInputException">The lengths differ, or a unit and period occur twice.</exception>
-    public static PanelData FromArrays<TUnit, TPeriod>(IReadOnlyList<TUnit> units, IReadOnlyList<TPeriod> periods, IReadOnlyDictionary<string, double[]> columns)
-    {
-        foreach ((string name, int length) in columns.Select(column => (column.Key, column.Value.Length)).Prepend(("periods", periods.Count)))
-        {
-            if (length != units.Count)
-            {
-                throw new BadInputException($"'{name}' has {Phrase.Count(length, "value")}, but there are {Phrase.Count(units.Count, "row")} of units. Give one value for each row.") { Column = name };
-            }
-        }
-
-        var builder = new PanelBuilder(null, [.. columns.Keys]);
-        double[][] values = [.. columns.Values];
-        for (int row = 0; row < units.Count; row++)
-        {
-            builder.StartRow(Label(units[row]), Label(periods[row]), row + 1);
-            for (int column = 0; column < values.Length; column++)
-            {
-                builder.Add(column, values[column][row]);
-            }
-        }
-
-        return builder.Build();
-    }
-
-    /// <summary>The periods from <paramref name="first"/> to <paramref name="last"/>, both included.</summary>
-    /// <exception cref="BadInputException">A label is unknown, or the two are in the wrong order.</exception>
-    public PanelData SelectPeriods(string first, string last)
-    {
-        int from = Axis.IndexOf(first), count = Axis.IndexOf(last) - from + 1;
-        if (count < 1)
-        {
-            throw new BadInputException($"Period {first} comes after {last}. Give the earlier one first.") { Period = first };
-        }
-
-        int[] cells = [.. Enumerable.Range(0, Units.Count * count).Select(cell => (cell / count * Periods.Count) + from + (cell % count))];
-        return new PanelData(UnitIds, Axis.Slice(from, count), [.. Columns.Select(name => columns[name].Select(cells))], Origin.Select(cells));
-    }
-
-    /// <summary>The periods numbered <paramref name="first"/> to <paramref name="last"/>, such as years.</summary>
-    /// <exception cref="BadInputException">A period is unknown, or the two are in the wrong order.</exception>
-    public PanelData SelectPeriods(int first, int last) => SelectPeriods(Label(first), Label(last));
 
     /// <inheritdoc/>
     public override string ToString() => $"{Phrase.Count(Units.Count, "unit")}, periods {Periods[0]} to {Periods[^1]}; columns {Phrase.List(Columns, 12)}";
 
     /// <summary>A balanced panel with periods numbered from <paramref name="firstPeriod"/>, from columns stored unit by unit.</summary>
-    internal static PanelData FromCells(IdList units, int firstPeriod, int periods, IEnumerable<(string Name, double[] Values)> columns) => new(
-        units,
-        PeriodAxis.Order([.. Enumerable.Range(firstPeriod, periods).Select(Label)]),
-        [.. columns.Select(column => new PanelColumn(column.Name, column.Values, null))],
-        new RowOrigin(null, [.. Enumerable.Range(1, units.Count * periods)]));
+    internal static PanelData FromCells(IdList units, int firstPeriod, int periods, IEnumerable<(string Name, double[] Values)> columns)
+    {
+        long[] numbers = [.. Enumerable.Range(firstPeriod, periods).Select(number => (long)number)];
+        return new PanelData(
+            units,
+            new PeriodAxis(new IdList([.. numbers.Select(number => Labels.Of(number))]), numbers),
+            [.. columns.Select(column => new PanelColumn(column.Name, column.Values, null))],
+            new RowOrigin(null, [.. Enumerable.Range(1, units.Count * periods)]));
+    }
 
-    internal PanelColumn Column(string name) => columns.TryGetValue(name, out PanelColumn? column)
-        ? column
-        : throw new BadInputException($"{Origin.Name} has no column '{name}'. Its columns are {Phrase.List(Columns, 20)}.") { File = Origin.File, Column = name };
+    /// <summary>The column of this name, or else the only one whose name differs in case alone.</summary>
+    internal PanelColumn Column(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        name = columns.ContainsKey(name) ? name : Columns[Origin.Find(Columns, name)];
+        PanelColumn column = columns.GetValueOrDefault(name) ?? (name == Heading.Unit ? unitColumn : timeColumn).Value;
+        return column.Fault is { } fault ? throw new BadInputException(fault.Message) { File = fault.File, Line = fault.Line, Column = fault.Column } : column;
+    }
 
-    private static string Label<T>(T value) => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+    // Labels serve as categories, and as numbers where they are numbers.
+    private PanelColumn KeyColumn(string name, IdList labels, Func<int, int> labelOfCell) =>
+        new PanelColumn(name, [.. labels.Select(label => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN)], [.. labels])
+            .Select([.. Origin.Lines.Select((line, cell) => line == 0 ? -1 : labelOfCell(cell))]);
 }

@@ -24,11 +24,14 @@ internal static class TextFile
         ReadBytes(path, stream => read(Decode(stream, Detect(stream, path, encoding))));
 
     /// <summary>Runs <paramref name="read"/> on a seekable stream of the file; errors of reading become bad input.</summary>
-    public static T ReadBytes<T>(string path, Func<Stream, T> read)
+    public static T ReadBytes<T>(string path, Func<Stream, T> read) => ReadBytes(path, () => Open(path), read);
+
+    /// <summary>The same for a stream from elsewhere, which <paramref name="path"/> only names.</summary>
+    public static T ReadBytes<T>(string path, Func<Stream> open, Func<Stream, T> read)
     {
         try
         {
-            using Stream stream = Open(path);
+            using Stream stream = open();
             return read(stream);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or DecoderFallbackException)
@@ -70,7 +73,7 @@ internal static class TextFile
             _ => head.StartsWith("<stata_dta>"u8) ? "a Stata data file" : null,
         };
         Encoding? unicode = binary is null ? Marked(head) ?? UnmarkedUtf16(head) : null;
-        if (unicode is null && (binary is not null || head.Contains((byte)0)))
+        if (unicode is null && (binary is not null || (head.Contains((byte)0) && head.ContainsAnyInRange((byte)1, (byte)8))))
         {
             throw new BadInputException($"{path} is not a text file{(binary is null ? "" : $": it is {binary}")}. Give it its right extension, or save it as text.") { File = path };
         }

@@ -21,7 +21,7 @@ internal sealed record DesignNeeds
     /// <summary>The fewest modelled periods.</summary>
     public int FewestPeriods { get; init; } = 1;
 
-    /// <summary>Whether effects or an implied intercept make the first level of a C() term redundant, unless the formula says "- 1".</summary>
+    /// <summary>Whether the model has an intercept unless the formula says "- 1".</summary>
     public bool ImpliesIntercept { get; init; }
 
     /// <summary>Whether the model's effects hold a constant, so that C() always drops its first level.</summary>
@@ -37,9 +37,7 @@ internal sealed record DesignNeeds
 /// </summary>
 internal sealed class PanelDesign
 {
-    private const int MostDummies = 2_000;
-
-    private static readonly string[] ReservedNames = ["intercept", "sigma2", "time_lag", "spatial_lag", "space_time_lag", "spatial_error"];
+    private static readonly string[] ReservedNames = ["intercept", "sigma2", "time_lag", "time_lag2", "spatial_lag", "space_time_lag", "spatial_error"];
 
     public PanelDesign(Sample sample, Formula formula, DesignNeeds needs)
     {
@@ -55,16 +53,12 @@ internal sealed class PanelDesign
             throw new BadInputException($"Too few periods: the panel has {available} ({Phrase.List(sample.Panel.Periods)}), and this model needs at least {firstModelled + needs.FewestPeriods}{lags}.");
         }
 
-        if (firstModelled > 0)
-        {
-            sample.Panel.Axis.RequireNoGap();
-        }
-
+        sample.Panel.Axis.RequireNoGap();
         FirstPanelPeriod = firstModelled - InitialPeriods;
         Periods = [.. sample.Panel.Periods.Skip(FirstPanelPeriod)];
         Evaluator = sample.Evaluator(needs.Durbin);
         Response = Evaluate(formula.Response, needs.ResponseLags);
-        Term[] terms = [.. formula.Regressors.SelectMany(Expand)];
+        Term[] terms = new DummyCoding(Evaluator, sample.Panel, firstModelled, HasIntercept || needs.EffectsHoldConstant).Expand(formula);
         RequireUsable(terms);
         Regressors = [.. terms.Select(term => new Regressor(term, Evaluate(term, needs.RegressorLags)))];
     }
@@ -100,58 +94,34 @@ internal sealed class PanelDesign
         return skipped == 0 ? values : Block.Join(new Block(Sample.Units, skipped), values);
     }
 
-    // The product of the factors, once for each combination of their dummies.
-    private IEnumerable<Term> Expand(IReadOnlyList<Term> factors) => factors.Select(factor => Columns(factor, factors)).Aggregate((products, next) =>
-        (long)products.Count * next.Count > MostDummies
-            ? throw TooManyDummies(string.Join(":", factors.Select(factor => factor.Name)))
-            : [.. products.SelectMany(_ => next, (left, right) => new Term($"{left.Name}:{right.Name}", new Arithmetic('*', left.Expression, right.Expression)))]);
-
-    private IReadOnlyList<Term> Columns(Term factor, IReadOnlyList<Term> factors)
-    {
-        if (factor.Expression is not Dummy dummy)
-        {
-            return [factor];
-        }
-
-        int first = FirstPanelPeriod + InitialPeriods;
-        string[] levels = [.. Evaluator.Levels(factor with { Expression = dummy.Operand }, first, Periods.Count - InitialPeriods).Distinct()
-            .OrderBy(level => double.TryParse(level, System.Globalization.CultureInfo.InvariantCulture, out double number) ? number : double.PositiveInfinity)
-            .ThenBy(level => level, StringComparer.Ordinal)];
-
-        // The dummies add up to the term without this factor; the first goes if the model has that term already.
-        HashSet<Expression> rest = [.. factors.Where(other => other != factor).Select(other => other.Expression)];
-        bool redundant = rest.Count > 0
-            ? Formula.Regressors.Any(other => rest.SetEquals(other.Select(term => term.Expression)))
-            : HasIntercept || Needs.EffectsHoldConstant || Formula.Regressors.First(other => other is [{ Expression: Dummy }]) != factors;
-        if (redundant && levels.Length == 1)
-        {
-            throw new BadInputException($"{factor.Name} has the single level '{levels[0]}' in the fitted periods. Drop the term.") { Column = factor.Name };
-        }
-
-        return levels.Length > MostDummies
-            ? throw TooManyDummies(factor.Name)
-            : [.. levels.Skip(redundant ? 1 : 0).Select(level => new Term($"{factor.Name}[{level}]", dummy with { Level = level }))];
-    }
-
-    private static BadInputException TooManyDummies(string term) =>
-        new($"{term} makes more than {Phrase.Integer(MostDummies)} dummies. Use the model's effects for units and periods, and no C() around a continuous column.") { Column = term };
-
     private void RequireUsable(Term[] terms)
     {
         HashSet<string> names = [];
-        Expression response = Formula.Response.Expression;
         foreach (Term term in terms)
         {
             string? fault =
                 !names.Add(term.Name) ? "occurs twice in the formula. Keep one"
                 : ReservedNames.Contains(term.Name) ? $"is the name of one of the model's own parameters. Write I({term.Name}), or rename the column"
-                : term.Expression == response || (term.Expression.Parts.Any(part => part is Lagged or SpatiallyLagged && part.Operands[0] == response))
-                    ? "is the response or a lag of it, so it is not exogenous. Use the model's own time and spatial lags"
+                : IsMadeFromResponse(term.Expression) ? "is made from the response or a lag of it, so it is not exogenous. Use the model's own time and spatial lags"
                 : null;
             if (fault is not null)
             {
                 throw new BadInputException($"The term {term.Name} {fault}.") { Column = term.Name };
             }
         }
+
+        if (!PanelLimits.FitInMemory((double)terms.Length * Sample.Units * Periods.Count))
+        {
+            throw new BadInputException($"{Phrase.Count(terms.Length, "regressor")} for {Phrase.Count(Sample.Units, "unit")} do not fit in memory. Use fewer terms or dummies.");
+        }
+    }
+
+    // A response made of several columns, such as log(gsp / emp), may share one with a regressor.
+    private bool IsMadeFromResponse(Expression regressor)
+    {
+        HashSet<string> ColumnsOf(Expression expression) => [.. expression.Columns.Select(name => Sample.Panel.Column(name).Name)];
+        return ColumnsOf(Formula.Response.Expression) is { Count: 1 } only
+            ? only.IsSubsetOf(ColumnsOf(regressor))
+            : regressor.Parts.Contains(Formula.Response.Expression);
     }
 }

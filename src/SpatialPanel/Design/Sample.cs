@@ -23,7 +23,7 @@ internal sealed class Sample
         layout = matrices.FirstOrDefault()?.Layout;
         PanelUnit = layout?.PositionsIn(panel.UnitIds, "the panel") ?? [.. Enumerable.Range(0, panel.Units.Count).OrderBy(unit => panel.Units[unit], StringComparer.Ordinal)];
         Ids = layout?.Ids ?? new IdList([.. PanelUnit.Select(unit => panel.Units[unit])]);
-        Warnings = [.. matrices.SelectMany(w => w.CheckForFit()).Distinct()];
+        Warnings = [.. panel.Heading.Warnings, .. matrices.SelectMany(w => w.CheckForFit()).Distinct()];
     }
 
     public PanelData Panel { get; }
@@ -38,7 +38,7 @@ internal sealed class Sample
     /// <summary>For each row of a block, the unit's position in the panel: its rank in "file order". Not to be changed.</summary>
     public int[] PanelUnit { get; }
 
-    /// <summary>What is doubtful about the weights.</summary>
+    /// <summary>What is doubtful about the panel and the weights.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The operator of one of the roles' matrices; null for a role left out.</summary>

@@ -24,6 +24,9 @@ internal abstract record Expression
 
     /// <summary>This expression and everything inside it.</summary>
     public IEnumerable<Expression> Parts => Operands.SelectMany(operand => operand.Parts).Prepend(this);
+
+    /// <summary>The names of the columns that it reads.</summary>
+    public IEnumerable<string> Columns => Parts.OfType<ColumnReference>().Select(column => column.Name).Distinct();
 }
 
 internal sealed record ColumnReference(string Name) : Expression;

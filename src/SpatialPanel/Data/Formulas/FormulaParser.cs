@@ -39,7 +39,7 @@ internal sealed partial class FormulaParser
     private Formula ReadFormula()
     {
         Term response = ReadFactor();
-        Expect('~', "expected '~' after the response");
+        Expect('~', "expected '~' after the response; put arithmetic inside I(), and a name with spaces or signs between backticks");
         List<IReadOnlyList<Term>> regressors = [];
         bool? intercept = null;
         bool removes = Take('-');
@@ -103,7 +103,7 @@ internal sealed partial class FormulaParser
             return new ColumnReference(quoted);
         }
 
-        string name = Name().Match(text, at) is { Success: true } match ? match.Value : throw Error("expected a column or a function");
+        string name = Name().Match(text, at) is { Success: true } match ? match.Value : throw Error("expected a column or a function; put a name that starts with a digit or a sign between backticks");
         at += name.Length;
         if (!Take('('))
         {
@@ -112,7 +112,7 @@ internal sealed partial class FormulaParser
 
         if (name is not ("log" or "exp" or "sqrt" or "I" or "lag" or "diff" or "W" or "C"))
         {
-            throw Error($"'{name}' is not a function; there are log, exp, sqrt, I, lag, diff, W and C");
+            throw Error($"'{Labels.Clip(name)}' is not a function; there are log, exp, sqrt, I, lag, diff, W and C");
         }
 
         Expression operand = ReadSum();
@@ -159,7 +159,7 @@ internal sealed partial class FormulaParser
     private Expression ReadSigned()
     {
         Descend();
-        Expression result = Take('-') ? new Arithmetic('*', new Constant(-1), ReadSigned()) : ReadOperand();
+        Expression result = Take('-') ? new Arithmetic('*', new Constant(-1), ReadSigned()) : Take('+') ? ReadSigned() : ReadOperand();
         result = Take('^') ? new Arithmetic('^', result, ReadSigned()) : result;
         nesting--;
         return result;

@@ -18,8 +18,8 @@ internal sealed class TermEvaluator(PanelData panel, int[] panelUnit, Func<int, 
             ColumnReference column => Read(panel.Column(column.Name), first, count),
             Constant constant => Checked(Block.Create(panelUnit.Length, count, (_, _) => constant.Value), term, first),
             Lagged lagged => Of(lagged.Operand, lagged.Periods),
-            Differenced differenced => Checked(Of(differenced.Operand).Add(-1, Of(differenced.Operand, 1)), term, first),
-            SpatiallyLagged lagged => SpatialLag(Of(lagged.Operand), term, first),
+            Differenced differenced => Checked(Difference(Evaluate(term with { Expression = differenced.Operand }, first - 1, count + 1)), term, first),
+            SpatiallyLagged lagged => Checked(SpatialLag(Of(lagged.Operand), term, first), term, first),
             Applied applied => Checked(Apply(applied.Function, Of(applied.Operand)), term, first),
             Arithmetic arithmetic => Checked(Combine(arithmetic.Operator, Of(arithmetic.Left), Of(arithmetic.Right)), term, first),
             Dummy { Level: { } level } dummy => new Block(panelUnit.Length, count, Array.ConvertAll(Levels(term with { Expression = dummy.Operand }, first, count), found => found == level ? 1.0 : 0)),
@@ -41,6 +41,9 @@ internal sealed class TermEvaluator(PanelData panel, int[] panelUnit, Func<int, 
             .Select(at => Cell(at / count, first + (at % count)))
             .Select(cell => texts[cell] ?? (double.IsFinite(column.Numbers[cell]) ? Name(column.Numbers[cell]) : throw Unusable(column, cell)))];
     }
+
+    // From one evaluation of the operand: two would double the work at each nested diff.
+    private static Block Difference(Block x) => Block.Create(x.Rows, x.Columns - 1, (i, t) => x[i, t + 1] - x[i, t]);
 
     private static Block Apply(string function, Block x)
     {
@@ -97,15 +100,19 @@ internal sealed class TermEvaluator(PanelData panel, int[] panelUnit, Func<int, 
         : Enumerable.Range(0, values.Data.Length).Where(at => !double.IsFinite(values.Data[at])).Min(at => Cell(at / values.Columns, first + (at % values.Columns)));
 
     private BadInputException Unusable(PanelColumn column, int cell) => column.Texts?[cell] is { } text
-        ? At(cell, column.Name, $"column '{column.Name}' holds \"{text}\", not a number,", $"Correct it, or use C({column.Name}) if the column holds categories.")
-        : At(cell, column.Name, $"column '{column.Name}' is {(double.IsNaN(column.Numbers[cell]) ? "missing" : "infinite")}", "Fill it in, select other periods, or balance the panel.");
+        ? At(cell, column.Name, $"column '{column.Name}' holds \"{Labels.Clip(text)}\", not a number,", TextAdvice(column.Name, text))
+        : At(cell, column.Name, $"column '{column.Name}' is {(double.IsNaN(column.Numbers[cell]) ? "missing" : "infinite")}", "Fill it in, select other periods, or balance the panel (--balance).");
+
+    private static string TextAdvice(string column, string text) => TableHeader.IsNumber(text)
+        ? "Its decimal mark is not the column's: correct it, or set DecimalMark (--decimal)."
+        : $"Correct it, declare it a missing value (--missing), or use C({column}) if the column holds categories.";
 
     private BadInputException At(int cell, string column, string fault, string advice)
     {
         string unit = panel.Units[cell / panel.Periods.Count], period = panel.Periods[cell % panel.Periods.Count];
         int line = panel.Origin.Lines[cell];
         string message = line == 0
-            ? $"{panel.Origin.Name} has no row for unit {unit} in period {period}{OtherAbsentRows()}. The models need a balanced panel: add the rows, select other periods, or balance it."
+            ? $"{panel.Origin.Name} has no row for unit {unit} in period {period}{OtherAbsentRows()}. The models need a balanced panel: add the rows, select other periods, or balance it (--balance)."
             : $"{panel.Origin.Describe(line)}: {fault} for unit {unit} in period {period}. {advice}";
         return new BadInputException(message) { File = panel.Origin.File, Line = line == 0 ? null : line, Column = column, Unit = unit, Period = period };
     }
