@@ -1,0 +1,80 @@
+namespace SpatialPanel.Models.FeSdpd;
+
+/// <summary>What the user is told when a fit is doubtful or has no root.</summary>
+internal static class Caveats
+{
+    private const double NearEdge = 0.99;
+
+    public static NoSolutionException NoRoot(Problem problem, IReadOnlyList<Solution> unstable)
+    {
+        FeSdpdEstimator estimator = problem.Model.Estimator;
+        if (estimator == FeSdpdEstimator.Qml)
+        {
+            return new NoSolutionException("The likelihood has no maximum inside the range of the spatial parameters. Try fewer spatial terms or other weights.");
+        }
+
+        string met = unstable.Count == 0 ? "" : $" (only unstable ones, with time_lag {Phrase.List(unstable.Select(root => Phrase.Number(root.At.Delta[0], 3)))})";
+        string?[] remedies =
+        [
+            problem.Model.Effects == Effects.Unit ? "two-way effects" : null,
+            estimator == FeSdpdEstimator.RobustFull ? "the robust estimator" : estimator == FeSdpdEstimator.Robust ? "the homoskedastic estimator" : null,
+            "more periods",
+        ];
+        return new NoSolutionException(
+            $"The equations of the {FeSdpdLabels.Of(estimator).Key} estimator have no stable root for these data{met}. The time lag may be too persistent for this estimator, or the regressors too weak. "
+            + $"The score interval (--score-interval, or ScoreInterval) needs no root, and shows which time lags the data allow. Or try {string.Join(", ", remedies.OfType<string>())}, or the response in differences.");
+    }
+
+    public static IEnumerable<string> OfFit(Problem problem, RootFinder finder, IReadOnlyList<Solution> roots)
+    {
+        LagStructure structure = problem.Structure;
+        Lags lags = structure.Unpack(roots[0].At.Delta);
+        bool qml = problem.Model.Estimator == FeSdpdEstimator.Qml;
+        if (qml)
+        {
+            yield return $"Conditional QML is biased by a term of order 1/T (T = {structure.Periods}), however many units there are, and its standard errors assume normal errors of equal variance. Use it for comparison, and the robust estimator for inference.";
+        }
+
+        if (roots.Count(root => root.IsStable) > 1)
+        {
+            yield return $"There is more than one {(qml ? "local maximum" : "stable root")}; the others are listed as other solutions. The data separate the spatial terms poorly, and the standard errors ignore that. Try fewer spatial terms, or different weights in different roles.";
+        }
+
+        if (!finder.IsStationary(roots[0]))
+        {
+            yield return "The estimated dynamics are explosive: B1⁻¹B2 has an eigenvalue of modulus 1 or more. The short-panel theory allows that, but there is no long run. Check for trends that time effects or differencing would remove.";
+        }
+
+        if (!structure.Admits(lags with { Spatial = lags.Spatial / NearEdge, Error = lags.Error / NearEdge }))
+        {
+            yield return "A spatial parameter is within 1% of the edge of its range, where normal intervals fail. Check for a common trend, and try time effects or other weights.";
+        }
+
+        foreach (string warning in OfDesign(problem))
+        {
+            yield return warning;
+        }
+    }
+
+    public static IEnumerable<string> OfDesign(Problem problem)
+    {
+        LagStructure structure = problem.Structure;
+        if (problem.Data.Dummies > 0 && 4 * structure.Periods > structure.Units)
+        {
+            yield return $"Time effects for {Phrase.Count(structure.Periods, "period")} are estimated from only {Phrase.Count(structure.Units, "unit")}, which biases the spatial parameters downward by an amount that no variance allows for. Compare the fit with unit effects alone.";
+        }
+    }
+
+    public static IEnumerable<string> OfVariance(Problem problem, FeSdpdVariance variance, double samplingError)
+    {
+        if (variance == FeSdpdVariance.Opmd && problem.Model.Estimator != FeSdpdEstimator.Homoskedastic)
+        {
+            yield return "The published OPMD understates the standard error of sigma2, often by half. Take that one from the pairwise or opmd-unit variance.";
+        }
+
+        if (samplingError > 0.01)
+        {
+            yield return $"Sampling pairs of units leaves a numerical error of about {Phrase.Number(50 * samplingError, 2)}% in the standard errors. Exact accuracy removes it, at a much higher cost.";
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
+using SpatialPanel.Kernel;
+
+namespace SpatialPanel.Models.FeSdpd;
+
+/// <summary>
+/// Σ_{i≠j} Q^a_ij Q^b_ji, from x'Q^a (Q^b x with the units of x struck out). Over exact probes x that sums to it. If x is ±1
+/// on a random half of the units its mean is a quarter of it, and the error falls as the root of units times draws.
+/// </summary>
+internal static class CrossedPairs
+{
+    // The sampling error allowed in a variance; a standard error has half of it.
+    private const double Goal = 0.004;
+    private const double FirstUnitDraws = 40_000;
+    private const int MostDraws = 400;
+
+    /// <param name="terms">The score.</param>
+    /// <param name="withInitial">True for Q, false for its purely quadratic part.</param>
+    /// <param name="influence">The weights of the δ rows in the combinations whose variances matter, one in each row.</param>
+    /// <param name="variances">Those variances without the pairs.</param>
+    /// <returns>The sum, and its relative sampling error in the variances.</returns>
+    public static (Matrix<double> Sum, double Error) Compute(ScoreTerms terms, bool withInitial, Matrix<double> influence, Vector<double> variances)
+    {
+        Probes probes = terms.Tables.Probes;
+        int count = terms.Structure.Count, n = terms.Structure.Units;
+        if (probes.IsExact)
+        {
+            return (Exactly(new PairOperator(terms, withInitial, 1e-12, (count + 1L) * probes.Count), probes), 0);
+        }
+
+        int fewest = (int)Math.Clamp(FirstUnitDraws / n, 2, MostDraws / 4), most = (int)Math.Clamp(MostDraws * 20_000.0 / n, 16, MostDraws);
+        var pairs = new PairOperator(terms, withInitial, 1e-4, (count + 1L) * fewest);
+        int width = Math.Min(fewest, pairs.Width / count);
+        List<Matrix<double>> draws = [];
+        double error = double.PositiveInfinity;
+        while (draws.Count < fewest || (error > Goal && draws.Count < most))
+        {
+            Work.Report("Variance", draws.Count / (double)Math.Max(fewest, draws.Count + width));
+            draws.AddRange(Products(pairs, RandomHalves(n, width, draws.Count)).Select(draw => 4 * draw));
+            error = Enumerable.Range(0, influence.RowCount).Max(c =>
+            {
+                (double mean, double spread) = draws.Select(draw => influence.Row(c) * (draw * influence.Row(c))).MeanStandardDeviation();
+                return spread / Math.Sqrt(draws.Count) / Math.Abs(variances[c] + mean);
+            });
+        }
+
+        // With few units, as many draws cost more than every column does.
+        Graph graph = ProbePlan.JointGraph(terms.Structure.Operators);
+        return error > Goal && graph.LargestComponent <= 5 * MostDraws
+            ? (Exactly(pairs, Probes.Exact(graph)), 0)
+            : (draws.Aggregate((sum, draw) => sum + draw) / draws.Count, error);
+    }
+
+    private static Matrix<double> Exactly(PairOperator pairs, Probes probes)
+    {
+        Matrix<double> sum = Matrix<double>.Build.Dense(pairs.Count, pairs.Count);
+        foreach (ProbeBatch batch in probes.Batches(pairs.Width / pairs.Count))
+        {
+            Work.Report("Variance", batch.First / (double)probes.Count);
+            sum = Products(pairs, batch.Vectors).Aggregate(sum, (total, product) => total + product);
+        }
+
+        return sum;
+    }
+
+    private static Block RandomHalves(int units, int width, int first)
+    {
+        RandomStream[] streams = [.. Enumerable.Range(first, width).Select(draw => new RandomStream(1, draw))];
+        return Block.Create(units, width, (_, column) => streams[column].Index(4) switch { 0 => -1, 1 => 1, _ => 0 });
+    }
+
+    // A matrix over (a, b) for each column of x.
+    private static IEnumerable<Matrix<double>> Products(PairOperator pairs, Block x)
+    {
+        int width = x.Columns, count = pairs.Count;
+        using ScratchLease l1 = Block.Rent(x.Rows, count * width, out Block struck), l2 = Block.Rent(x.Rows, count * width, out Block repeated);
+        Block[] first = pairs.Times(x);
+        Work.For(x.Rows, 4L * count * width, (from, to) =>
+        {
+            for (int i = from; i < to; i++)
+            {
+                for (int b = 0, at = 0; b < count; b++)
+                {
+                    for (int column = 0; column < width; column++, at++)
+                    {
+                        (repeated[i, at], struck[i, at]) = (x[i, column], x[i, column] == 0 ? first[b][i, column] : 0);
+                    }
+                }
+            }
+        });
+        double[][] products = Array.ConvertAll(pairs.Times(struck), repeated.ColumnDots);
+        return Enumerable.Range(0, width).Select(column => Matrix<double>.Build.Dense(count, count, (a, b) => products[a][(b * width) + column]));
+    }
+}
