@@ -35,7 +35,7 @@ internal sealed class WeightsFlags
 
     private WeightsSource Matched(string path, ParseResult parsed, PanelData panel)
     {
-        IReadOnlyList<string> all = panel.Units;
+        IReadOnlyList<string> all = panel.SourceUnits;
         WeightsSource named = files.TryGetValue(path, out WeightsSource? known) ? known : files[path] = Named(path, parsed, all);
         SpatialWeights w = named.Weights;
         if (!parsed.GetValue(subset) && all.Count == panel.Units.Count)
