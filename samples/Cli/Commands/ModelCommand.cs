@@ -36,7 +36,8 @@ internal abstract class ModelCommand(string name, string description, string exa
     private IReadOnlyList<Reportable> Compute(ParseResult parsed, IProgress<FitProgress>? progress, Terminal terminal)
     {
         progress?.Report(new FitProgress("Reading", 0));
-        var run = new ModelRun(parsed, parsed.GetRequiredValue(formula), panel.Read(parsed), weights, fit.Read(parsed), progress, terminal);
+        string text = parsed.GetRequiredValue(formula);
+        var run = new ModelRun(parsed, text, panel.Read(parsed, text, terminal.Error), weights, fit.Read(parsed), progress, terminal);
         return Results(Build(run), run);
     }
 }
