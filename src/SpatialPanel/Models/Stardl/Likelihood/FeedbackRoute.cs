@@ -1,0 +1,62 @@
+using SpatialPanel.Kernel;
+
+namespace SpatialPanel.Models.Stardl;
+
+/// <summary>
+/// How exactly the likelihood's derivatives are computed. The gradient is exact wherever S can be factored, and with it the estimates;
+/// the Hessian takes colour probes, which are doubled until the results stand still.
+/// </summary>
+internal sealed class FeedbackRoute
+{
+    private const int FewestColours = 32;
+    private const long AlwaysExact = 500 * 500;
+
+    private readonly SpatialOperator w;
+    private readonly SparseAnalysis? analysis;
+    private readonly int mostColours;
+
+    public FeedbackRoute(SpatialOperator w, FitOptions options)
+    {
+        this.w = w;
+        long exactEntries = w.Graph.Components.Sum(component => (long)component.Length * component.Length);
+        bool exact = options.Accuracy == Accuracy.Exact || (options.Accuracy == Accuracy.Auto && exactEntries <= AlwaysExact) || w.Graph.LargestComponent <= 2 * FewestColours;
+        mostColours = Math.Clamp(15_000_000 / w.Size, 2 * FewestColours, 512);
+        options.RequireMemory(exact ? 10.0 * exactEntries : 12.0 * mostColours * w.Size, exact ? "Use automatic accuracy, which forms no N x N matrix." : "Use fewer units, or the control function.");
+        analysis = exact || w.Analysis?.MultiplyAdds <= Math.Max(1e10, 3e4 * w.Matrix.Count) ? w.Analysis : null;
+        FirstProbes = exact ? Colours(w, int.MaxValue) : Colours(w, FewestColours);
+    }
+
+    public Probes FirstProbes { get; }
+
+    /// <summary>Probes of that many colours; exact ones if those are not many more.</summary>
+    public static Probes Colours(SpatialOperator w, int count) => count > w.Graph.LargestComponent / 2
+        ? w.Cache.Get((nameof(FeedbackRoute), 0), () => Probes.Exact(w.Graph))
+        : w.Cache.Get((nameof(FeedbackRoute), count), () => new Probes(Colouring.Spread(w.Graph, count), isExact: false));
+
+    public UnitFilter AtZero() => new(w, analysis, new double[w.Size]);
+
+    public LikelihoodMaximum Refine(LikelihoodMaximum maximum)
+    {
+        while (!maximum.Probes.IsExact)
+        {
+            Work.Report("Refining the Hessian", Math.Log(maximum.Probes.Count) / Math.Log(mostColours));
+            LikelihoodMaximum finer = new SpatialLagSearch(maximum.Projection, Colours(w, 2 * maximum.Probes.Count)).Run(maximum.Filter, sweep: false);
+            maximum = finer with { ProbingGap = finer.Probes.IsExact ? 0 : Gap(maximum, finer) };
+            if (maximum.ProbingGap <= 1 || 2 * maximum.Probes.Count > mostColours)
+            {
+                break;
+            }
+        }
+
+        return maximum;
+    }
+
+    // The promise is 0.02 standard errors in every estimate and 1% in its standard error.
+    private static double Gap(LikelihoodMaximum coarse, LikelihoodMaximum fine)
+    {
+        double[] before = coarse.Curvature.InverseDiagonal, after = fine.Curvature.InverseDiagonal;
+        return Enumerable.Range(0, after.Length).Where(i => before[i] > 0 && after[i] > 0).Select(i => Math.Max(
+            Math.Abs(fine.Filter.Phi[i] - coarse.Filter.Phi[i]) / Math.Sqrt(after[i] / fine.Projection.Data.Periods) / 0.02,
+            Math.Abs(Math.Sqrt(before[i] / after[i]) - 1) / 0.01)).DefaultIfEmpty().Max();
+    }
+}

@@ -1,0 +1,78 @@
+using SpatialPanel.Kernel;
+
+namespace SpatialPanel.Models.Stardl;
+
+/// <summary>Point estimates, in the kernel's order of the units.</summary>
+/// <param name="Projection">The regressions behind them.</param>
+/// <param name="Coefficients">A row for each unit, by slot; zero for a term that the unit lacks.</param>
+/// <param name="Loadings">The coefficients on the unobserved factors.</param>
+/// <param name="Residuals">u, followed by any pseudo-rows of the EM algorithm.</param>
+internal sealed record StardlFit(Projection Projection, Block Coefficients, Block Loadings, Block Residuals)
+{
+    public StardlData Data => Projection.Data;
+
+    /// <summary>Null for the control function.</summary>
+    public LikelihoodMaximum? Maximum { get; init; }
+
+    public double? LogLikelihood { get; init; }
+
+    public Convergence Convergence { get; init; } = new(0, 0, 0);
+
+    /// <summary>The regressors' own equations under QML-EM.</summary>
+    public RegressorFit? Regressors { get; init; }
+
+    public double Sigma2(int unit) => Coefficients[unit, Data.VarianceSlot];
+
+    /// <summary>E = u + Λ F': the errors with their common component, over the fitted periods.</summary>
+    public Block Errors()
+    {
+        Block errors = Residuals.Slice(0, Data.Periods);
+        return Projection.Factors is { } factors ? errors.AddProduct(1, Loadings, factors.Slice(0, Data.Periods)) : errors;
+    }
+}
+
+/// <summary>The six estimators, as combinations of a way to find the factors and a way to find the spatial lags.</summary>
+internal static class StardlEstimation
+{
+    public static StardlFit Run(StardlData data, FitOptions options)
+    {
+        Work.Report("Unit regressions", 0);
+        var route = new Lazy<FeedbackRoute>(() => new FeedbackRoute(data.W, options));
+        StardlFit fit = data.Model.Estimator switch
+        {
+            StardlEstimator.Qml => Qml(new Projection(UnitRegressions.OfResponse(data, data.Periods), null, false), route.Value, null),
+            StardlEstimator.ControlFunction => Instrumented(UnitRegressions.OfResponse(data, data.Periods), null),
+            StardlEstimator.IpcQml => IteratedComponents.Fit(data, (regressions, factors, last) => Qml(new Projection(regressions, factors, false), route.Value, last.Maximum)),
+            StardlEstimator.IpcControlFunction => IteratedComponents.Fit(data, (regressions, factors, _) => Instrumented(regressions, factors)),
+            _ => FactorEm.Fit(data, route.Value),
+        };
+        if (data.Model.Estimator == StardlEstimator.EmControlFunction)
+        {
+            return Instrumented(UnitRegressions.OfResponse(data, data.Periods), fit.Projection.Factors!.Slice(0, data.Periods)) with { Convergence = fit.Convergence };
+        }
+
+        return fit.Maximum is null ? fit : Finish(fit, route.Value.Refine(fit.Maximum));
+    }
+
+    public static StardlFit Qml(Projection projection, FeedbackRoute route, LikelihoodMaximum? start)
+    {
+        LikelihoodMaximum maximum = new SpatialLagSearch(projection, route.FirstProbes).Run(start?.Filter ?? route.AtZero(), sweep: start is null);
+        return projection.At(maximum.Filter.Phi) with { Maximum = maximum, Convergence = new Convergence(1, maximum.Iterations, maximum.LastStep) };
+    }
+
+    /// <summary>-NT/2 (ln 2π + 1) - T/2 Σ ln σ²_i: the concentrated log-likelihood without T ln|S|.</summary>
+    public static double ConcentratedFit(StardlFit fit) => -fit.Data.Periods / 2.0 * Enumerable.Range(0, fit.Data.Units).Sum(i => Math.Log(2 * Math.PI * fit.Sigma2(i)) + 1);
+
+    private static StardlFit Instrumented(UnitRegressions regressions, Block? factors)
+    {
+        var projection = new Projection(regressions, factors, withInstruments: true);
+        return projection.At(projection.Control!.Phi);
+    }
+
+    // EM brings its own likelihood, which lacks only T ln|S|.
+    private static StardlFit Finish(StardlFit rough, LikelihoodMaximum maximum)
+    {
+        StardlFit fit = maximum.Filter == rough.Maximum!.Filter ? rough : rough.Projection.At(maximum.Filter.Phi) with { Convergence = rough.Convergence, Regressors = rough.Regressors };
+        return fit with { Maximum = maximum, LogLikelihood = (rough.LogLikelihood ?? ConcentratedFit(fit)) + (fit.Data.Periods * maximum.Filter.LogDeterminant(maximum.Probes)) };
+    }
+}
