@@ -37,7 +37,9 @@ internal abstract class ModelCommand(string name, string description, string exa
     {
         progress?.Report(new FitProgress("Reading", 0));
         string text = parsed.GetRequiredValue(formula);
-        var run = new ModelRun(parsed, text, panel.Read(parsed, text, terminal.Error), weights, fit.Read(parsed), progress, terminal);
+        PanelData data = panel.Read(parsed, text, terminal.Error);
+        data = weights.Prepare(parsed, Roles.Paths(parsed, data.Periods), data, terminal.Error);
+        var run = new ModelRun(parsed, text, data, weights, fit.Read(parsed), progress, terminal);
         return Results(Build(run), run);
     }
 }

@@ -5,7 +5,7 @@ namespace SpatialPanel.Cli;
 /// <summary>One run of a model's command: its arguments, and the inputs that they name.</summary>
 internal sealed record ModelRun(ParseResult Parsed, string Formula, PanelData Panel, WeightsFlags WeightsFlags, FitOptions Options, IProgress<FitProgress>? Progress, Terminal Terminal)
 {
-    private const string PeriodPlaceholder = "{period}";
+    public const string PeriodPlaceholder = "{period}";
 
     private readonly Dictionary<string, SpatialWeights> files = [];
 

@@ -17,8 +17,30 @@ internal sealed class WeightsFlags
 
     public IEnumerable<Option> Options => [order, ignorePadding, subset, addIslands, .. source.Options];
 
+    /// <summary>Checks the flags against the files that the roles name, and returns the panel without any islands that are to be dropped.</summary>
+    public PanelData Prepare(ParseResult parsed, IReadOnlyList<string> paths, PanelData panel, TextWriter notes)
+    {
+        source.Check(parsed, parsed.Tokens.Select(token => token.Value));
+        IReadOnlyList<string> before = panel.Units;
+
+        // Dropping the islands of one matrix can leave new ones in another.
+        while (source.DropsIslands(parsed) && paths.SelectMany(path => Stranded(Matched(path, parsed, panel).Weights)).Intersect(panel.Units).ToArray() is [_, ..] stranded)
+        {
+            panel = panel.DropUnits(stranded);
+        }
+
+        if (panel.Units.Count < before.Count)
+        {
+            notes.WriteLine($"Note: dropped {before.Count - panel.Units.Count} of {before.Count} units for having no neighbours: {string.Join(", ", before.Except(panel.Units))}.");
+        }
+
+        return panel;
+    }
+
     /// <summary>Reads a file, matches it to the panel as the flags allow, and scales it.</summary>
     public SpatialWeights Read(string path, ParseResult parsed, PanelData panel) => source.Finish(Matched(path, parsed, panel), parsed);
+
+    private static IEnumerable<string> Stranded(SpatialWeights w) => w.Units.Except(w.DropIslands().Units);
 
     private static IEnumerable<string> Sorted(IReadOnlyList<string> ids)
     {
