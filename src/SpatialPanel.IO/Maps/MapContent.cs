@@ -33,7 +33,7 @@ internal sealed record MapContent(List<MapPoint[][]> Shapes, List<string?>? Ids,
             throw Error(path, $"feature {blank + 1} has no value of {idField}. Fill it in, or name another id field.");
         }
 
-        IdList ids = Ids is null ? IdList.Numbered(Shapes.Count) : new IdList([.. Ids.Select(id => id!.Trim())]);
+        IdList ids = Ids is null ? IdList.Numbered(Shapes.Count) : new IdList([.. Ids.Select(id => Weights.UnitNames.Canonical(id!))]);
         BadInputException Fault(string unit, string problem) => new($"{path}: {problem}") { File = path, Unit = unit };
         if (ids.FirstRepeat() is { } repeat)
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SpatialPanel.Data;
 
 namespace SpatialPanel.Weights;
 
@@ -8,7 +9,7 @@ internal static class UnitNames
     /// <summary>A caller's ids: none blank, none repeated, and <paramref name="count"/> of them if that is given.</summary>
     public static IdList Checked(IEnumerable<string> ids, int? count = null)
     {
-        string[] all = [.. ids ?? throw new BadInputException("The list of unit ids is null.")];
+        string[] all = [.. ids?.Select(id => Canonical(id ?? "")) ?? throw new BadInputException("The list of unit ids is null.")];
         if (all.Length == 0 || all.Length != (count ?? all.Length))
         {
             throw new BadInputException(count > 0 ? $"There are {Phrase.Count(count.Value, "unit")} but {Phrase.Count(all.Length, "id")}. Give one id for each, in order." : "W needs at least one unit.");
@@ -23,10 +24,18 @@ internal static class UnitNames
         return list.FirstRepeat() is { } repeat ? throw new BadInputException($"The id {repeat} occurs twice. Give every unit its own id.") { Unit = repeat } : list;
     }
 
-    /// <summary>A whole number without its leading zeros or a trailing ".0"; any other id as it is.</summary>
+    /// <summary>An id as a panel keeps it: trimmed, with accents joined to their letters.</summary>
+    public static string Canonical(string id) => Labels.Composed(Labels.Trim(id) is var kept && kept.Length == id.Length ? id : kept.ToString());
+
+    /// <summary>A whole number without leading zeros, a trailing ".0" or an exponent (R writes 1e+05); any other id as it is.</summary>
     public static string Unpadded(string id)
     {
         ReadOnlySpan<char> digits = id.AsSpan().Trim();
+        if (digits.Contains('+') && ulong.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out ulong whole))
+        {
+            return whole.ToString(CultureInfo.InvariantCulture);
+        }
+
         if (digits.IndexOf('.') is > 0 and int point && !digits[(point + 1)..].ContainsAnyExcept('0'))
         {
             digits = digits[..point];

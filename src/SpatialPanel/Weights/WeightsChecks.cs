@@ -13,7 +13,7 @@ internal static class WeightsChecks
         if (w.OwnNeighbours is [string first, ..] own)
         {
             yield return new BadInputException(
-                $"{w.Name} has a diagonal, as kernel weights do: its own neighbour is each of {Phrase.Count(own.Length, "unit")} ({Phrase.List(own)}). The models need a zero diagonal; remove it with DropDiagonal() or --diagonal drop.")
+                $"{w.Name} has a diagonal, as kernel weights do: it is not zero for {Phrase.Count(own.Length, "unit")} ({Phrase.List(own)}). The models need a zero diagonal; remove it with DropDiagonal() or --diagonal drop.")
             { File = w.Origin.File, Unit = first };
         }
 

@@ -95,12 +95,17 @@ public class OperationTests
     }
 
     [Fact]
+    public void An_edge_list_with_two_spellings_of_an_id_is_doubted() =>
+        Read("w.csv", "from,to\nGraz,Bern\nBern,Graz\nGRAZ.,Bern\n").CheckForFit().Should().ContainSingle().Which.Should().Contain("'Graz', 'GRAZ.'");
+
+    [Fact]
     public void Padding_is_diagnosed_and_ignored_only_on_request()
     {
         SpatialWeights w = SpatialWeights.Lattice(1, 3).WithIds(["01001", "01003", "37001"]);
         var panel = new IdList(["37001", "1003", "1001"]);
         Refusal(() => w.Layout.PositionsIn(panel, "the panel")).Message.Should().Contain("'1003' and '01003'").And.Contain("MatchIdPadding");
         w.MatchIdPadding(panel).Units.Should().Equal("1001", "1003", "37001");
+        w.MatchIdPadding(["1001.0", "3.7001e+04"]).Units.Should().Equal("1001.0", "01003", "3.7001e+04");
         Refusal(() => w.MatchIdPadding(["1001", "001001"])).Message.Should().Contain("cannot be ignored");
     }
 

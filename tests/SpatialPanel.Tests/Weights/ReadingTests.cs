@@ -43,6 +43,10 @@ public class ReadingTests
     [InlineData("w.csv", "\"\",a,b,c,d\n1,0,.5,0,0\n2,2,0,1,0\n3,0,0,0,3\n4,1,0,0,0\n", Named)]
     [InlineData("w.csv", ",V1,V2,V3,V4\na,0,.5,0,0\nb,2,0,1,0\nc,0,0,0,3\nd,1,0,0,0\n", Named)]
     [InlineData("w.csv", ",New.York,X01001\n01001,2,0\nNew York,0,1\n", "01001: New York=2 | New York: 01001=1")]
+    [InlineData("w.csv", "id;a;b\na;0;1.234,5\nb;2 000;0\n", "a: b=1234.5 | b: a=2000")]
+    [InlineData("w.csv", "id,Ko\u0308ln,b\nK\u00f6ln,0,1\nb,2,0\n", "Köln: b=1 | b: Köln=2")]
+    [InlineData("w.gal", "2\nKo\u0308ln 1\nb\nb 1\nK\u00f6ln\n", "Köln: b=1 | b: Köln=1")]
+    [InlineData("w.csv", "# note\n#,b,a\na,1,0\nb,0,2\n", "a: b=1 | b: a=2")]
     [InlineData("w.csv", "0,1,0\n1,0,1\n0,1,0\n", "1: 2=1 | 2: 1=1 3=1 | 3: 2=1")]
     [InlineData("w.csv", "a,b,c\n0,1,0\n1,0,1\n0,1,0\n", "a: b=1 | b: a=1 c=1 | c: b=1")]
     [InlineData("w.csv", "id,a,b\na,0,1\nb,2,0\n", "a: b=1 | b: a=2")]
@@ -82,6 +86,8 @@ public class ReadingTests
     [InlineData("w.csv", "0,11,12,13\n11,0,1,0\n12,1,0,1\n13,0,1,0\n", 1, "ids or weights")]
     [InlineData("w.csv", "1,2,1\n2,3,1\n3,1,1\n", null, "matrix or a list")]
     [InlineData("w.csv", "left,right\na,b\nb,c\nc,a\n", 1, "header or a link")]
+    [InlineData("w.csv", "id,from,to\n1,a,b\n2,b,a\n", 1, "which column")]
+    [InlineData("w.csv", "id;a;b\na;0;1.234\nb;2;0\n", 2, "thousands")]
     [InlineData("w.json", "{}", null, "map")]
     public void A_faulty_file_is_refused_by_name_and_line(string name, string text, int? line, string fault)
     {

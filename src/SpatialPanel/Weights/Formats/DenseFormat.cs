@@ -38,7 +38,7 @@ internal sealed class DenseFormat
     private void ReadRow()
     {
         fields.Expect(top.Length, "as in the first row of the matrix");
-        side.Add((fields[0].ToString(), fields.Line));
+        side.Add((UnitNames.Canonical(fields[0].ToString()), fields.Line));
         for (int column = 1; column < top.Length; column++)
         {
             if (fields.Weight(column) is not 0 and double weight)

@@ -46,9 +46,9 @@ internal sealed partial record EdgeHeader(int FirstLine, LinkColumns Columns, bo
     {
         int from = Column(names, FromName()), to = Column(names, ToName()), weight = Column(names, WeightName());
         int[] others = [.. Enumerable.Range(0, names.Length).Where(column => column != from && column != to && names[column].Length > 0)];
-        if (weight < 0 && others.Length > 1)
+        if (weight < 0 && (others.Length > 1 || others.Any(column => column < Math.Max(from, to))))
         {
-            throw fields.File.Error($"any of {Phrase.List(others.Select(column => names[column]))} could hold the weights. {WayOut}", headerLine);
+            throw fields.File.Error($"it is not clear which column holds the weights, if any: {Phrase.List(others.Select(column => names[column]))}. {WayOut}", headerLine);
         }
 
         weight = weight >= 0 ? weight : others.FirstOrDefault(-1);

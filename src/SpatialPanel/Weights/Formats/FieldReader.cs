@@ -4,7 +4,7 @@ namespace SpatialPanel.Weights;
 
 /// <summary>
 /// The fields of each line that has any, trimmed and unquoted. Empty fields at the end of a line, and lines that
-/// start with # above the data, are passed over.
+/// start with "# " above the data, are passed over.
 /// </summary>
 internal sealed class FieldReader(WeightsFile file, LineReader lines, char separator)
 {
@@ -38,7 +38,7 @@ internal sealed class FieldReader(WeightsFile file, LineReader lines, char separ
         {
             line = line.TrimEnd(DosEndOfFile);
             ReadOnlySpan<char> content = line.Span.TrimStart();
-            if (content.IsEmpty || (!started && (content[0] == '#' || content.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))))
+            if (content.IsEmpty || (!started && (IsComment(content) || content.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))))
             {
                 continue;
             }
@@ -59,7 +59,9 @@ internal sealed class FieldReader(WeightsFile file, LineReader lines, char separ
         return false;
     }
 
-    public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(index => this[index].ToString())];
+    public static bool IsComment(ReadOnlySpan<char> line) => line is ['#'] or ['#', ' ' or '\t' or '#', ..];
+
+    public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(index => UnitNames.Canonical(this[index].ToString()))];
 
     public double Weight(int index) => Weight(this[index], Line, index);
 

@@ -131,7 +131,7 @@ internal static class FormatDetection
         List<string> found = [];
         while (found.Count < SampleLines && lines.TryRead(out Memory<char> line))
         {
-            if (line.Span.Trim().Trim(",;\u001a") is [not '#', ..])
+            if (line.Span.Trim().Trim(",;\u001a") is { IsEmpty: false } content && !FieldReader.IsComment(content))
             {
                 found.Add(line.ToString());
             }

@@ -45,9 +45,15 @@ internal static class LinkFormats
             throw file.Error($"the names {Phrase.List(table.Names.Take(2))} occur nowhere else, so they may be a header or a link. Begin the file with the header 'from' and 'to'.", header.FirstLine);
         }
 
-        SpatialWeights w = Finish(fields, table, WeightsOrigin.Named with { MayBeUndirected = true });
+        SpatialWeights w = Finish(fields, table, (WeightsOrigin.Named with { MayBeUndirected = true }).Warn(Misspelt(table.Names)));
         return header.NamesDistances ? Distances.Mark(w, table.Entries) : w;
     }
+
+    // Nothing lists an edge list's units, so a slip in an id makes a new one.
+    private static string? Misspelt(IReadOnlyList<string> ids) =>
+        ids.Where(id => id.Any(char.IsLetter)).GroupBy(UnitNames.Simplified).FirstOrDefault(alike => alike.Count() > 1) is { } twins
+            ? $"The ids {Phrase.List(twins.Select(id => $"'{id}'"))} of W differ only in case, spaces or punctuation, and were taken as different units."
+            : null;
 
     // Starts on the current line.
     private static LinkTable ReadLinks(FieldReader fields, LinkColumns columns)

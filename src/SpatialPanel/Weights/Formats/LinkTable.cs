@@ -32,13 +32,13 @@ internal sealed class LinkTable(WeightsFile file)
                 Array.Resize(ref byNumber, (int)Math.Min(directLimit, (2L * number) + 64));
             }
 
-            return (byNumber[number] > 0 ? byNumber[number] : byNumber[number] = Append(id, line) + 1) - 1;
+            return (byNumber[number] > 0 ? byNumber[number] : byNumber[number] = Append(id.ToString(), line) + 1) - 1;
         }
 
         if (!byText.TryGetValue(id, out int unit))
         {
-            unit = Append(id, line);
-            byText.Dictionary.Add(names[unit], unit);
+            string spelt = id.ToString(), canonical = UnitNames.Canonical(spelt);
+            byText.Dictionary.Add(spelt, unit = canonical == spelt ? Append(spelt, line) : Unit(canonical, line));
         }
 
         return unit;
@@ -96,9 +96,9 @@ internal sealed class LinkTable(WeightsFile file)
         return (new IdList(ids), Entries.ToMatrix(ids));
     }
 
-    private int Append(ReadOnlySpan<char> id, int line)
+    private int Append(string id, int line)
     {
-        names.Add(id.IsEmpty ? throw file.Error("an id is empty. Give both units of every link.", line) : id.ToString());
+        names.Add(id.Length == 0 ? throw file.Error("an id is empty. Give both units of every link.", line) : id);
         rowOf.Add(-1);
         return names.Count - 1;
     }

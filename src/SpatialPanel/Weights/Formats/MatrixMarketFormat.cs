@@ -41,7 +41,7 @@ internal sealed class MatrixMarketFormat
 
         (int size, long count) = ReadSize();
         ReadEntries(size, count);
-        string[] named = [.. comments.Where(line => line.StartsWith(IdComment, StringComparison.Ordinal)).Select(line => line[IdComment.Length..].Trim())];
+        string[] named = [.. comments.Where(line => line.StartsWith(IdComment, StringComparison.Ordinal)).Select(line => UnitNames.Canonical(line[IdComment.Length..]))];
         IdList ids = named.Length == 0 ? IdList.Numbered(size) : new IdList(named);
         if (named.Length > 0 && (named.Length != size || named.Contains("") || ids.FirstRepeat() is not null))
         {

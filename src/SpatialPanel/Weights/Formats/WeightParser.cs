@@ -1,63 +1,41 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using SpatialPanel.Data;
 
 namespace SpatialPanel.Weights;
 
 /// <summary>Reads the weights of one file, with a decimal point or a decimal comma, and refuses a file that leaves the choice open.</summary>
-internal sealed partial class WeightParser(char separator)
+internal sealed class WeightParser(char separator)
 {
-    private (string Text, int Line)? point, comma, doubtful;
+    // The first number of each spelling.
+    private readonly (string Text, int Line)?[] seen = new (string, int)?[(int)Spelling.Text];
 
-    public static bool IsNumber(ReadOnlySpan<char> text) => new WeightParser(';').TryParse(text, 0, out _);
+    public static bool IsNumber(ReadOnlySpan<char> text) => NumberText.Parse(text, out double value) != Spelling.Text && double.IsFinite(value);
 
     public bool TryParse(ReadOnlySpan<char> text, int line, out double value)
     {
-        if (text is [>= '0' and <= '9'])
+        Spelling spelling = NumberText.Parse(text, out value);
+        if (spelling == Spelling.Text || !double.IsFinite(value))
         {
-            value = text[0] - '0';
-            return true;
+            return false;
         }
 
-        if (Invariant(text, out value))
-        {
-            point ??= text.Contains('.') ? (text.ToString(), line) : null;
-            return true;
-        }
-
-        string spelt = text.ToString().Replace('\u2212', '-');
-        if (!spelt.Contains(',', StringComparison.Ordinal))
-        {
-            return !text.SequenceEqual(spelt) && TryParse(spelt, line, out value);
-        }
-
-        if (separator != ';' && MayBeThousands().IsMatch(spelt))
-        {
-            doubtful ??= (spelt, line);
-        }
-        else
-        {
-            comma ??= (spelt, line);
-        }
-
-        return Invariant(spelt.Replace(',', '.'), out value);
+        seen[(int)spelling] ??= (text.ToString(), line);
+        return true;
     }
 
     public void Finish(WeightsFile file)
     {
         const string WayOut = "Save the weights with one decimal mark and no thousands separators.";
-        if ((comma ?? doubtful) is var (text, line) && point is var (other, otherLine))
+        (string Text, int Line)? point = seen[(int)Spelling.Point], comma = seen[(int)Spelling.Comma];
+        (string Text, int Line)? unsurePoint = seen[(int)Spelling.PointOrThousands], unsureComma = seen[(int)Spelling.CommaOrThousands];
+        if ((comma ?? unsureComma) is var (text, line) && (point ?? unsurePoint) is var (other, otherLine))
         {
-            throw file.Error($"'{text}' has a comma, but '{other}' in line {otherLine} has a point. {WayOut}", line);
+            throw file.Error($"'{text}' reads as having a decimal comma, but '{other}' in line {otherLine} a decimal point. {WayOut}", line);
         }
 
-        if (comma is null && doubtful is var (unclear, unclearLine))
+        // Semicolons go with a decimal comma and other separators with a point; the other mark needs a number that proves it.
+        if ((point ?? comma) is null && (separator == ';' ? unsurePoint : unsureComma) is var (unclear, unclearLine))
         {
-            throw file.Error($"the comma in '{unclear}' may mark decimals or thousands. {WayOut}", unclearLine);
+            throw file.Error($"the mark in '{unclear}' may separate decimals or thousands. {WayOut}", unclearLine);
         }
     }
-
-    private static bool Invariant(ReadOnlySpan<char> text, out double value) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
-
-    [GeneratedRegex("^[-+]?[1-9][0-9]{0,2},[0-9]{3}$")]
-    private static partial Regex MayBeThousands();
 }

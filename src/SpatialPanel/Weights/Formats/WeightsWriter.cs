@@ -20,9 +20,9 @@ internal static class WeightsWriter
             throw new BadInputException($"Cannot write {path}: GAL holds no values, and these weights are not all one. Write .gwt or .mtx, or use Binarize() or --distances binary first.") { File = path };
         }
 
-        if (w.Units.FirstOrDefault(id => id.Length > WeightsLimits.FieldLength || id.AsSpan().Trim().Length < id.Length || id.Any(char.IsControl)) is { } odd)
+        if (w.Units.FirstOrDefault(id => id.Length > WeightsLimits.FieldLength || id.Any(char.IsControl)) is { } odd)
         {
-            throw new BadInputException($"Cannot write {path}: the id '{odd}' would not read back, as it is too long, or has a control character or an outer space. Rename it with WithIds(ids).") { File = path, Unit = odd };
+            throw new BadInputException($"Cannot write {path}: the id '{Data.Labels.Clip(odd)}' would not read back, as it is too long or has a control character. Rename it with WithIds(ids).") { File = path, Unit = odd };
         }
 
         AtomicFile.WriteText(path, text => write(w, text));
