@@ -8,26 +8,35 @@ internal sealed record Resamples<T>(IReadOnlyList<T> Values, int Failed);
 /// <summary>Seeded, parallel resampling for any model. Draw k has its own random stream, so threads change nothing.</summary>
 internal static class Resampling
 {
-    private const int DrawsPerReport = 32;
+    private const int BatchesPerReport = 32;
 
     /// <summary>Evaluates statistic(draw number, its stream). A draw fails by returning null or throwing <see cref="NoSolutionException"/>.</summary>
     public static Resamples<T> Run<T>(int draws, long seed, string stage, Func<int, RandomStream, T?> statistic)
+        where T : class => RunInBatches<T>(draws, 1, seed, stage, (draw, streams) => [statistic(draw, streams[0])]);
+
+    /// <summary>
+    /// The same draws, for a statistic that is quicker on several at once: statistics(first draw's number, a stream for
+    /// each draw). A <see cref="NoSolutionException"/> fails the whole batch.
+    /// </summary>
+    public static Resamples<T> RunInBatches<T>(int draws, int batchSize, long seed, string stage, Func<int, RandomStream[], T?[]> statistics)
         where T : class
     {
         var values = new T?[draws];
-        for (int done = 0; done < draws; done += DrawsPerReport)
+        int batches = ((draws - 1) / batchSize) + 1;
+        for (int done = 0; done < batches && draws > 0; done += BatchesPerReport)
         {
-            int first = done;
-            Work.Report(stage, first / (double)draws);
-            Work.Each(Math.Min(DrawsPerReport, draws - first), offset =>
+            int firstBatch = done;
+            Work.Report(stage, firstBatch / (double)batches);
+            Work.Each(Math.Min(BatchesPerReport, batches - firstBatch), offset =>
             {
+                int first = (firstBatch + offset) * batchSize, count = Math.Min(batchSize, draws - first);
                 try
                 {
-                    values[first + offset] = statistic(first + offset, new RandomStream(seed, first + offset));
+                    statistics(first, [.. Enumerable.Range(first, count).Select(draw => new RandomStream(seed, draw))]).CopyTo(values, first);
                 }
                 catch (NoSolutionException)
                 {
-                    values[first + offset] = null;
+                    Array.Clear(values, first, count);
                 }
             });
         }
