@@ -33,7 +33,7 @@ internal static class StardlChecks
         }
     }
 
-    public static void RequireEstimable(StardlModel model, PanelDesign design, EquationTerm[] terms, int instruments, FitOptions options)
+    public static void RequireEstimable(StardlModel model, PanelDesign design, UnitTerm[] terms, int instruments, FitOptions options)
     {
         int units = design.Sample.Units, periods = design.Periods.Count - design.InitialPeriods, factors = model.FactorCount;
         int regressors = terms.Select(term => term.Variable).Distinct().Count(x => !x.IsCommon) - 1;
@@ -61,9 +61,9 @@ internal static class StardlChecks
     private static bool IsLag(int lag) => lag is >= 0 and <= LongestLag;
 
     // If every own term of one unit is a spatial term of the other, their equations differ only in which response is on the left.
-    private static void RequireNoClosedPair(Sample sample, EquationTerm[] terms)
+    private static void RequireNoClosedPair(Sample sample, UnitTerm[] terms)
     {
-        EquationTerm[] varying = [.. terms.Skip(1).Where(term => !term.Variable.IsCommon)];
+        UnitTerm[] varying = [.. terms.Skip(1).Where(term => !term.Variable.IsCommon)];
         HashSet<(Variable, int, int)>? Regressors(int unit) => varying.Any(term => term.Weights?.Matrix.ColumnsOf(unit).Length > 1)
             ? null
             : [.. varying.Where(term => term.AppliesTo(unit)).Select(term => (term.Variable, term.Lag, term.Weights is null ? unit : term.Weights.Matrix.ColumnsOf(unit)[0]))];

@@ -12,14 +12,14 @@ internal sealed record Variable(string Name, Block Values, bool IsCommon = false
 /// <param name="Variable">What is lagged.</param>
 /// <param name="Weights">Null for the unit's own value.</param>
 /// <param name="Lag">The time lag.</param>
-internal sealed record EquationTerm(string Name, string Source, Variable Variable, SpatialOperator? Weights, int Lag)
+internal sealed record UnitTerm(string Name, string Source, Variable Variable, SpatialOperator? Weights, int Lag)
 {
     /// <summary>A unit without neighbours has no spatial terms.</summary>
     public bool AppliesTo(int unit) => Weights?.Matrix.ColumnsOf(unit).IsEmpty != true;
 }
 
 /// <summary>A term with its values in the fitted periods.</summary>
-internal sealed record Column(EquationTerm Term, Block Series, int First, int Length)
+internal sealed record Column(UnitTerm Term, Block Series, int First, int Length)
 {
     public ReadOnlySpan<double> Of(int unit) => Series.Row(Term.Variable.IsCommon ? 0 : unit).Slice(First, Length);
 }
@@ -35,14 +35,14 @@ internal sealed class StardlData
 {
     private readonly IReadOnlyList<Instrument> instruments;
 
-    public StardlData(StardlModel model, PanelDesign design, Variable response, IReadOnlyList<EquationTerm> terms, IReadOnlyList<Instrument> instruments, Block? otherResponse = null)
+    public StardlData(StardlModel model, PanelDesign design, Variable response, IReadOnlyList<UnitTerm> terms, IReadOnlyList<Instrument> instruments, Block? otherResponse = null)
     {
         (Model, Design, Response, Terms, this.instruments) = (model, design, response, terms, instruments);
         W = design.Sample.Align(model.SpatialLag!);
         Block Values(Variable variable) => variable == response ? otherResponse ?? response.Values : variable.Values;
         Dictionary<(Variable, SpatialOperator?), Block> series = terms.Select(term => (term.Variable, term.Weights)).Distinct()
             .ToDictionary(key => key, key => key.Weights?.Times(Values(key.Variable)) ?? Values(key.Variable));
-        Y = ColumnOf(new EquationTerm(response.Name, response.Name, response, null, 0), Values(response));
+        Y = ColumnOf(new UnitTerm(response.Name, response.Name, response, null, 0), Values(response));
         Columns = [.. terms.Select(term => ColumnOf(term, series[(term.Variable, term.Weights)]))];
         Instruments = [.. instruments.Select(instrument => Evaluate(instrument, Values(instrument.Variable)))];
     }
@@ -80,7 +80,7 @@ internal sealed class StardlData
     public Column Y { get; }
 
     /// <summary>By slot.</summary>
-    public IReadOnlyList<EquationTerm> Terms { get; }
+    public IReadOnlyList<UnitTerm> Terms { get; }
 
     /// <summary>By slot.</summary>
     public IReadOnlyList<Column> Columns { get; }
@@ -99,14 +99,14 @@ internal sealed class StardlData
     /// <summary>The regressors and observed factors.</summary>
     public IEnumerable<Variable> Exogenous => Terms.Where((term, slot) => term.Variable != Response && !(Design.HasIntercept && slot == 1)).Select(term => term.Variable).Distinct();
 
-    public static EquationTerm Intercept(PanelDesign design) =>
+    public static UnitTerm Intercept(PanelDesign design) =>
         new("intercept", "intercept", new Variable("intercept", Block.Create(1, design.Periods.Count, (_, _) => 1), IsCommon: true), null, 0);
 
     public string NameOf(int slot) => slot < Terms.Count ? Terms[slot].Name : slot == VarianceSlot ? "sigma2" : "control";
 
     public bool Has(int unit, int slot) => slot == VarianceSlot || Terms[slot == ControlSlot ? 0 : slot].AppliesTo(unit);
 
-    public Column ColumnOf(EquationTerm term, Block series) => new(term, series, Design.InitialPeriods - term.Lag, Periods);
+    public Column ColumnOf(UnitTerm term, Block series) => new(term, series, Design.InitialPeriods - term.Lag, Periods);
 
     /// <summary>The same equations for another draw of the response, with its lags and instruments rebuilt.</summary>
     public StardlData WithResponse(Block values) => new(Model, Design, Response, Terms, instruments, values);
@@ -117,7 +117,7 @@ internal sealed class StardlData
     private Column Evaluate(Instrument instrument, Block values)
     {
         Block sum = instrument.Lags.Select(lag => values.Slice(Design.InitialPeriods - lag, Periods)).Aggregate((total, next) => total.Add(1, next));
-        var term = new EquationTerm(instrument.Name, instrument.Name, instrument.Variable, null, 0);
+        var term = new UnitTerm(instrument.Name, instrument.Name, instrument.Variable, null, 0);
         return new Column(term, instrument.Weights.Reverse().Aggregate(sum, (product, weights) => weights.Times(product)), 0, Periods);
     }
 }

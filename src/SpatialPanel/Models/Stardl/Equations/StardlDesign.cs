@@ -36,7 +36,7 @@ internal sealed class StardlDesign
         StardlChecks.RequireValid(model);
         var sample = new Sample(panel, [.. Roles(model)]);
         var builder = new StardlDesign(model, new PanelDesign(sample, model.Parsed, Needs(widest ?? model)));
-        EquationTerm[] terms = [.. builder.Terms()];
+        UnitTerm[] terms = [.. builder.Terms()];
         Instrument[] instruments = !model.UsesInstruments ? [] : [.. model.Instruments?.Select(builder.Resolve) ?? builder.DefaultInstruments()];
         StardlChecks.RequireEstimable(model, builder.design, terms, instruments.Length, options);
         return new StardlData(model, builder.design, builder.response, terms, instruments);
@@ -85,19 +85,19 @@ internal sealed class StardlDesign
         }
     }
 
-    private IEnumerable<EquationTerm> Terms()
+    private IEnumerable<UnitTerm> Terms()
     {
-        IEnumerable<EquationTerm> OfResponse(string name, string source, SpatialOperator? weights) =>
-            Enumerable.Range(1, model.ResponseLags).Select(lag => new EquationTerm(lag == 1 ? name : $"{name}{lag}", source, response, weights, lag));
-        IEnumerable<EquationTerm> Distributed(Variable[] variables, string prefix, SpatialOperator? weights) =>
+        IEnumerable<UnitTerm> OfResponse(string name, string source, SpatialOperator? weights) =>
+            Enumerable.Range(1, model.ResponseLags).Select(lag => new UnitTerm(lag == 1 ? name : $"{name}{lag}", source, response, weights, lag));
+        IEnumerable<UnitTerm> Distributed(Variable[] variables, string prefix, SpatialOperator? weights) =>
             from lag in Enumerable.Range(0, model.RegressorLags + 1)
             from x in variables
-            select new EquationTerm($"{(lag == 0 ? "" : $"L{lag}:")}{prefix}{x.Name}", prefix + x.Name, x, weights, lag);
+            select new UnitTerm($"{(lag == 0 ? "" : $"L{lag}:")}{prefix}{x.Name}", prefix + x.Name, x, weights, lag);
 
         return
         [
-            new EquationTerm("spatial_lag", $"W:{response.Name}", response, w, 0),
-            .. design.HasIntercept ? [StardlData.Intercept(design)] : Array.Empty<EquationTerm>(),
+            new UnitTerm("spatial_lag", $"W:{response.Name}", response, w, 0),
+            .. design.HasIntercept ? [StardlData.Intercept(design)] : Array.Empty<UnitTerm>(),
             .. OfResponse("time_lag", response.Name, null),
             .. OfResponse("space_time_lag", $"{(spaceTime == w ? "W" : "W2")}:{response.Name}", spaceTime),
             .. Distributed([.. regressors.Where(x => x.Own).Select(x => x.Variable)], "", null),

@@ -10,7 +10,7 @@ internal sealed class RegressorFit
         StardlData data = regressions.Data;
         int count = variables.Length;
         (Variables, Columns) = (variables, columns);
-        Column[] own = [.. variables.Select(x => data.ColumnOf(new EquationTerm(x.Name, x.Name, x, null, 0), x.Values))];
+        Column[] own = [.. variables.Select(x => data.ColumnOf(new UnitTerm(x.Name, x.Name, x, null, 0), x.Values))];
         Block slopes = new(data.Units * count, columns.Length + (factors?.Rows ?? 0)), residuals = new(slopes.Rows, regressions.Rows), noise = new(slopes.Rows, count);
         regressions.ForEach(factors, (i, basis) =>
         {
@@ -57,7 +57,7 @@ internal sealed class RegressorFit
     public static Func<Block?, RegressorFit> Prepare(StardlData data, int rows)
     {
         Variable[] variables = [.. data.Exogenous.Where(x => !x.IsCommon)];
-        IEnumerable<EquationTerm> lags = from lag in Enumerable.Range(1, data.Model.RegressorVarOrder) from x in variables select new EquationTerm($"L{lag}:{x.Name}", x.Name, x, null, lag);
+        IEnumerable<UnitTerm> lags = from lag in Enumerable.Range(1, data.Model.RegressorVarOrder) from x in variables select new UnitTerm($"L{lag}:{x.Name}", x.Name, x, null, lag);
         Column[] columns = [.. lags.Prepend(StardlData.Intercept(data.Design)).Select(term => data.ColumnOf(term, term.Variable.Values))];
         var regressions = new UnitRegressions(data, columns, rows, keep: true);
         return factors => new RegressorFit(variables, columns, regressions, factors);

@@ -46,14 +46,14 @@ internal sealed class Diffusion
     public Trail[] Regressors(Block b)
     {
         var y = new Trail([.. Lags.Steps(source, b).Take(what.LastHorizon + 1)], HasLongRun ? Lags.LongRun(source, b) : null);
-        Trail Spread(EquationTerm term)
+        Trail Spread(UnitTerm term)
         {
             Block Of(Block x) => term.Weights?.Times(x) ?? x;
             Block? step = term.Variable == system.Data.Response ? null : Of(b);
             return step is null ? new Trail(Array.ConvertAll(y.Steps, Of), y.LongRun is null ? null : Of(y.LongRun)) : new Trail(Array.ConvertAll(y.Steps, _ => step), step);
         }
 
-        EquationTerm[] terms = [.. slots.Select(slot => system.Data.Terms[slot])];
+        UnitTerm[] terms = [.. slots.Select(slot => system.Data.Terms[slot])];
         Dictionary<string, Trail> series = terms.DistinctBy(term => term.Source).ToDictionary(term => term.Source, Spread);
         return [.. terms.Select(term => series[term.Source])];
     }

@@ -29,6 +29,12 @@ public sealed partial class StardlResult : FitResult
     /// <summary>The model that was fitted.</summary>
     public new StardlModel Model => (StardlModel)base.Model;
 
+    /// <summary>The regressors, which have diffusion multipliers and a network.</summary>
+    public IReadOnlyList<string> Regressors => [.. Data.Exogenous.Where(x => !x.IsCommon).Select(x => x.Name)];
+
+    /// <summary>The observed factors, which have diffusion multipliers.</summary>
+    public IReadOnlyList<string> ObservedFactors => [.. Data.Exogenous.Where(x => x.IsCommon).Select(x => x.Name)];
+
     /// <summary>The average of each coefficient over the units, by its name without a unit.</summary>
     public IReadOnlyDictionary<string, MeanGroupEstimate> MeanGroup { get; }
 
