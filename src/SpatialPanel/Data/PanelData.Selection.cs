@@ -65,7 +65,7 @@ public sealed partial class PanelData
     private int[] PositionsOf(IEnumerable<string> ids)
     {
         ArgumentNullException.ThrowIfNull(ids);
-        string[] wanted = [.. ids.Select(id => Labels.Composed(id?.Trim() ?? "")).Distinct()], unknown = [.. wanted.Where(id => UnitIds.IndexOf(id) < 0)];
+        string[] wanted = [.. ids.Select(id => id?.Trim() ?? "").DistinctBy(Labels.Composed)], unknown = [.. wanted.Where(id => UnitIds.IndexOf(id) < 0)];
         return unknown.Length == 0
             ? Array.ConvertAll(wanted, UnitIds.IndexOf)
             : throw new BadInputException($"{Origin.Name} has no unit {Phrase.List(unknown.Select(id => $"'{id}'"))}. Its units are {Phrase.List(Units)}.") { File = Origin.File, Unit = unknown[0] };

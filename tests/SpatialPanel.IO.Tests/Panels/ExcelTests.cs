@@ -55,6 +55,19 @@ public sealed class ExcelTests : IDisposable
     }
 
     [Fact]
+    public void A_workbook_that_declares_a_huge_size_is_not_unpacked()
+    {
+        const int HighByteOfSize = 27;
+        byte[] book = Workbook(Sheet);
+        foreach (int entry in Enumerable.Range(0, book.Length).Where(at => book.AsSpan(at).StartsWith("PK\u0001\u0002"u8)))
+        {
+            book[entry + HighByteOfSize] = 0x7F;
+        }
+
+        Refusal(book).Should().Contain("limit of 4 GiB");
+    }
+
+    [Fact]
     public void A_damaged_workbook_is_read_or_refused() => Damage.ShouldBeReadOrRefused(Encoding.UTF8.GetBytes(SheetXml(Sheet)), 200, bytes => Read(Pack(Encoding.UTF8.GetString(bytes))));
 
     [SkippableFact]

@@ -93,6 +93,9 @@ public class CsvTests
     public void Ids_stay_as_written() =>
         Read("id,t,x\n01001,1,1\n1001,1,1\nNA,1,1\n#5,1,1\n\"Doña, NM\",1,1\n\"Don\u0303a, NM\",2,1\n").Units.Should().Equal("01001", "1001", "NA", "#5", "Doña, NM");
 
+    [Fact]
+    public void An_accent_matches_however_it_is_stored() => Read("id,t,x\nDon\u0303a,1,7\n")["x"]["Doña", "1"].Should().Be(7);
+
     [Theory]
     [InlineData("id,t,x\nA,1,1\nB,1,2\n\nA,1,3\n", 5, "unit A already has a row for period 1 (line 2)")]
     [InlineData("id,t,x\nA,1,\"a\nb\"\nA,2\n", 4, "truncated")]
@@ -117,6 +120,7 @@ public class CsvTests
     [InlineData("", "is empty")]
     [InlineData("id,t,x\n", "no rows of data")]
     [InlineData("A long title of many words\nid;year;x\nA;1;1\n", "no column 't'. Its columns are id, year, x.")]
+    [InlineData("id,x1990,x1991,x1992\nA,1,2,3\n", "--wide")]
     [InlineData("id,t,t\nA,1,1\n", "do not name one each")]
     [InlineData("PK\u0003\u0004", "Excel workbook")]
     public void A_file_that_is_no_panel_is_told_why(string text, string words) => Refusal(() => Read(text)).Message.Should().Contain(words);

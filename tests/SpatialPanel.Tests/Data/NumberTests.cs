@@ -51,6 +51,9 @@ public class NumberTests
     }
 
     [Fact]
+    public void A_mark_that_is_taken_from_another_column_is_noted() => Read("id;t;x;z\nA;1;1.234;2,5\n").Notes.Should().ContainSingle().Which.Should().Contain("mark of x was taken to be ','");
+
+    [Fact]
     public void A_lone_point_between_commas_is_a_decimal_point() => Read("id,t,x\nA,1,1.234\n").Values("x").Should().Equal(1.234);
 
     [Fact]

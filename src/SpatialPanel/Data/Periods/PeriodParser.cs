@@ -20,6 +20,11 @@ internal static partial class PeriodParser
     /// <param name="refuse">Makes the exception for a fault in the label at a position.</param>
     public static long[] Positions(IReadOnlyList<string> labels, DateOrder order, Func<int, string, BadInputException> refuse)
     {
+        if (CrossesNewYear(labels))
+        {
+            throw refuse(0, "the periods are months without a year, and seem to run past December. Add the year, as in Dec 1990.");
+        }
+
         if ((Known(labels) ?? PeriodDates.Positions(labels, order, refuse) ?? Numbered(labels)) is { } positions)
         {
             return positions;
@@ -75,6 +80,13 @@ internal static partial class PeriodParser
     }
 
     private static long[]? Known(IReadOnlyList<string> labels) => Forms.Select(form => form(labels)).FirstOrDefault(positions => positions is not null);
+
+    // Some months that include December and January, or all twelve listed from another month than January.
+    private static bool CrossesNewYear(IReadOnlyList<string> labels)
+    {
+        int[] months = [.. MatchAll(MonthAlone(), labels)?.Select(match => MonthNames.Number(match.Groups["month"].Value)).Distinct() ?? []];
+        return months.Contains(1) && months.Contains(12) && (months.Length < 12 || (months[0] != 1 && months.Skip(1).SequenceEqual(months[..^1].Select(month => (month % 12) + 1))));
+    }
 
     // Year * perYear + part, if every part lies in 1..perYear.
     private static long[]? Within(Match[]? matches, int perYear, Func<Match, int>? part = null)
@@ -149,8 +161,14 @@ internal static partial class PeriodParser
     }
 
     // 1990-01 and 01/1990 are months. 1990.1 to 1990.4 and 1990:1 to 1990:4 are quarters, as econometric programs write them.
-    private static long[]? NumberedMonths(IReadOnlyList<string> labels) =>
-        Within(MatchAll(NumberedMonth(), labels), labels.All(label => label is [_, _, _, _, '.' or ':', >= '1' and <= '4']) && labels.Any(label => label[^1] == '4') ? 4 : 12);
+    private static long[]? NumberedMonths(IReadOnlyList<string> labels)
+    {
+        bool areQuarters = labels.All(label => label is [_, _, _, _, '.' or ':', >= '1' and <= '4']) && labels.Any(label => label[^1] == '4');
+
+        // Beside 1990.09, 1990.1 is October: stored as a number, it lost its zero.
+        bool arePadded = labels.Any(label => label is [_, _, _, _, '.', '0', _]);
+        return Within(MatchAll(NumberedMonth(), labels.Select(label => arePadded && label is [_, _, _, _, '.', '1'] ? label + "0" : label)), areQuarters ? 4 : 12);
+    }
 
     // "wave 1", "t2", "FY1990": one number inside the same words.
     private static long[]? Numbered(IReadOnlyList<string> labels) =>

@@ -18,6 +18,9 @@ internal sealed class ColumnBuilder(string name, MissingCodes missing)
     /// <summary>The mark that most of the column's own numbers prove; null if none does.</summary>
     public char? ProvenMark => Count(Spelling.Point) + Count(Spelling.Comma) == 0 ? null : Count(Spelling.Point) >= Count(Spelling.Comma) ? '.' : ',';
 
+    /// <summary>Whether it has numbers such as 1.234, and none that show how to read them.</summary>
+    public bool NeedsMark => ProvenMark is null && Count(Spelling.PointOrThousands) + Count(Spelling.CommaOrThousands) > 0;
+
     public bool IsNumeric => values.Count - blanks - Count(Spelling.Text) >= textCounts.Where((_, at) => !NumberText.IsMissing(texts!.Texts[at])).Sum();
 
     public void Add(double value) => Store(Spelling.Plain, missing.Holds(value) ? double.NaN : value);

@@ -11,8 +11,6 @@ internal sealed class LabelPool
 
     public List<string> Texts { get; } = [];
 
-    public bool Contains(ReadOnlySpan<char> text) => bySpan.ContainsKey(text);
-
     public int Add(ReadOnlySpan<char> text)
     {
         // In a sorted table a label repeats the one above it, or follows it as it did before.
@@ -29,10 +27,10 @@ internal sealed class LabelPool
             return last;
         }
 
-        string label = Labels.Composed(text.ToString());
-        if (!numbers.TryAdd(label, Texts.Count))
+        string label = text.ToString(), key = Labels.Composed(label);
+        if (!numbers.TryAdd(key, Texts.Count))
         {
-            return last = numbers[label];
+            return last = numbers[key];
         }
 
         Texts.Add(label);

@@ -54,7 +54,7 @@ internal sealed class PanelBuilder
     {
         if (unit.IsEmpty || period.IsEmpty)
         {
-            string footer = origin.File is null ? "" : $" If it is a total or a remark below the data, set LastLine (--last-line {line - 1}).";
+            string footer = origin.File is null || rows.Count == 0 ? "" : $" If it is a total or a remark below the data, set LastLine (--last-line {line - 1}).";
             throw origin.Error(line, $"the row{(unit.IsEmpty ? "" : $" of '{Labels.Clip(unit)}'")} has no {(unit.IsEmpty ? "unit id" : "period")}. Fill it in or delete the row.{footer}");
         }
 
@@ -85,10 +85,16 @@ internal sealed class PanelBuilder
         }
 
         var ids = new IdList([.. units.Texts]);
-        (PeriodAxis axis, int[] place) = PeriodAxis.Arrange(periods.Texts, options.DateOrder, (at, fault) => origin.Error(firstLineOfPeriod[at], fault, heading.Time, period: periods.Texts[at]));
+        (PeriodAxis axis, int[] place) = PeriodAxis.Arrange(periods.Texts.ConvertAll(Labels.Composed), options.DateOrder, (at, fault) => origin.Error(firstLineOfPeriod[at], fault, heading.Time, period: periods.Texts[at]));
         PanelLimits.RequireGrid(origin, ids.Count, axis.Labels.Count, columns.Length, rows.Count);
         (int[] cellOfRow, RowOrigin placed) = Place(ids, axis, place);
         char? sharedMark = columns.Where(column => column!.IsNumeric).Select(column => column!.ProvenMark).OfType<char>().Distinct().ToArray() is [char only] ? only : null;
+        string[] borrowing = [.. columns.Where(column => column!.NeedsMark && options.DecimalMark is null).Select(column => column!.Name)];
+        if (borrowing.Length > 0 && sharedMark is not null && !(commaDelimited && sharedMark == '.'))
+        {
+            heading = heading with { Notes = [.. heading.Notes, $"{origin.Name}: the decimal mark of {Phrase.List(borrowing)} was taken to be '{sharedMark}', as in the other columns. If it is not, set DecimalMark (--decimal)."] };
+        }
+
         var built = new PanelColumn[columns.Length];
         for (int at = 0; at < built.Length; at++)
         {

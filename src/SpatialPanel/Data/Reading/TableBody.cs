@@ -15,6 +15,11 @@ internal sealed class TableBody : TableRows
         : base(rows.Origin)
     {
         (this.rows, this.header, this.request) = (rows, header, request);
+        if (!header.HasKeys && Labels.Find(header.Names, request.Unit) >= 0 && header.Names.Count(name => PeriodParser.YearOf(name).Length > 0) > 2)
+        {
+            throw new BadInputException($"{Origin.Name} has no column '{request.Time}', but has years in the names of its columns: {Phrase.List(header.Names.Select(name => Labels.Clip(name)), 8)}. For a table with one row a unit, name its variables in Wide (--wide).") { File = Origin.File, Column = request.Time };
+        }
+
         keys = [.. request.Keys.Select(key => Origin.Find(header.Names, key))];
         Count = header.Names.Length;
         named = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
