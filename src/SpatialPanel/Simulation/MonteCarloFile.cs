@@ -20,7 +20,7 @@ internal static class MonteCarloFile
     public static void Write(string path, StudyIdentity study, IEnumerable<Replication> replications)
     {
         var contents = new Contents(Format, FormatVersion, study, [.. replications.OrderBy(replication => replication.Number)]);
-        File.WriteAllText(path, JsonSerializer.Serialize(contents, Layout));
+        AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, contents, Layout));
     }
 
     public static (StudyIdentity Study, IReadOnlyList<Replication> Replications) Read(string path)
