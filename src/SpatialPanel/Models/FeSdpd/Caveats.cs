@@ -5,7 +5,7 @@ internal static class Caveats
 {
     private const double NearEdge = 0.99;
 
-    public static NoSolutionException NoRoot(Problem problem, IReadOnlyList<Solution> unstable)
+    public static NoSolutionException NoRoot(Problem problem, IReadOnlyList<Solution> rejected)
     {
         FeSdpdEstimator estimator = problem.Model.Estimator;
         if (estimator == FeSdpdEstimator.Qml)
@@ -13,7 +13,7 @@ internal static class Caveats
             return new NoSolutionException("The likelihood has no maximum inside the range of the spatial parameters. Try fewer spatial terms or other weights.");
         }
 
-        string met = unstable.Count == 0 ? "" : $" (only unstable ones, with time_lag {Phrase.List(unstable.Select(root => Phrase.Number(root.At.Delta[0], 3)))})";
+        string met = rejected.Count == 0 ? "" : $" (only spurious ones, with time_lag {Phrase.List(rejected.Select(root => Phrase.Number(root.At.Delta[0], 3)))})";
         string?[] remedies =
         [
             problem.Model.Effects == Effects.Unit ? "two-way effects" : null,
@@ -35,12 +35,12 @@ internal static class Caveats
             yield return $"Conditional QML is biased by a term of order 1/T (T = {structure.Periods}), however many units there are, and its standard errors assume normal errors of equal variance. Use it for comparison, and the robust estimator for inference.";
         }
 
-        if (roots.Count(root => root.IsStable) > 1)
+        if (roots.Count(root => root.IsAcceptable) > 1)
         {
             yield return $"There is more than one {(qml ? "local maximum" : "stable root")}; the others are listed as other solutions. The data separate the spatial terms poorly, and the standard errors ignore that. Try fewer spatial terms, or different weights in different roles.";
         }
 
-        if (!finder.IsStationary(roots[0]))
+        if (!finder.IsStationary(roots[0].At))
         {
             yield return "The estimated dynamics are explosive: B1⁻¹B2 has an eigenvalue of modulus 1 or more. The short-panel theory allows that, but there is no long run. Check for trends that time effects or differencing would remove.";
         }

@@ -10,10 +10,11 @@ internal static class Estimation
 {
     public static FeSdpdResult Run(Problem problem)
     {
-        (RootFinder finder, IReadOnlyList<Solution> roots) = problem.Solve(finder => finder.FindAll(), roots => roots.Where(root => root.IsStable).Take(1).Select(root => root.At.Delta));
-        Solution root = roots is [{ IsStable: true } best, ..] ? best : throw Caveats.NoRoot(problem, roots);
+        (RootFinder finder, IReadOnlyList<Solution> roots) = problem.Solve(finder => finder.FindAll(), roots => roots.Where(root => root.IsAcceptable).Take(1).Select(root => root.At.Delta));
+        Solution root = roots is [{ IsAcceptable: true } best, ..] ? best : throw Caveats.NoRoot(problem, roots);
         DifferencedPanel data = problem.Data;
         List<string> warnings = [.. Caveats.OfFit(problem, finder, roots)];
+        Work.Report("Residuals", 0);
         var terms = new ScoreTerms(finder.Equations, finder.Tables, root.At);
         (Matrix<double> covariance, FeSdpdVariance variance) = Covariance(problem, terms, root.Jacobian, warnings);
         (Matrix<double> map, Vector<double> shift) = data.Uncentring();
@@ -82,6 +83,6 @@ internal static class Estimation
     }
 
     private static OtherSolution Describe(Problem problem, RootFinder finder, Solution other) => problem.Model.Estimator == FeSdpdEstimator.Qml
-        ? new(problem.Structure.Names.Zip(other.At.Delta), other.IsStable ? "lower maximum" : "not a maximum", finder.Height(other))
-        : new(problem.Structure.Names.Zip(other.At.Delta), !other.IsStable ? "unstable root" : finder.IsStationary(other) ? "stable root with a lower adjusted likelihood" : "stable root with explosive dynamics");
+        ? new(problem.Structure.Names.Zip(other.At.Delta), other.IsAcceptable ? "lower maximum" : "not a maximum", finder.Height(other))
+        : new(problem.Structure.Names.Zip(other.At.Delta), other.Fault ?? (finder.IsStationary(other.At) ? "stable root with a lower adjusted likelihood" : "stable root with explosive dynamics"));
 }

@@ -28,7 +28,7 @@ internal sealed class ScoreScan(RootFinder finder, double critical)
         }
 
         IReadOnlyList<Solution> roots = finder.FindAll();
-        string? noRoot = roots.Any(root => root.IsStable) ? null : Caveats.NoRoot(problem, roots).Message;
+        string? noRoot = roots.Any(root => root.IsAcceptable) ? null : Caveats.NoRoot(problem, roots).Message;
         return new ScoreInterval(problem, finder.Plan, [.. Pieces(points, critical)], [.. points.Select(point => new ScoreStatistic(point.TimeLag, point.Statistic))], noRoot);
     }
 

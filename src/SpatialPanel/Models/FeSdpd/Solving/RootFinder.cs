@@ -7,10 +7,13 @@ namespace SpatialPanel.Models.FeSdpd;
 /// <summary>A root of the estimator's own equations.</summary>
 /// <param name="At">ψ.</param>
 /// <param name="Jacobian">H there.</param>
-/// <param name="IsStable">Whether every eigenvalue of the concentrated Jacobian has a negative real part.</param>
+/// <param name="Fault">Why it cannot be the estimate; null if it can. Every eigenvalue of the concentrated Jacobian must have a negative real part.</param>
 /// <param name="Iterations">The steps that led to it.</param>
 /// <param name="LastStep">The size of the step that remains.</param>
-internal sealed record Solution(Parameters At, Matrix<double> Jacobian, bool IsStable, int Iterations, double LastStep);
+internal sealed record Solution(Parameters At, Matrix<double> Jacobian, string? Fault, int Iterations, double LastStep)
+{
+    public bool IsAcceptable => Fault is null;
+}
 
 /// <summary>Turns the rough roots into roots of one estimator's equations, under one plan of probes.</summary>
 internal sealed class RootFinder
@@ -40,31 +43,31 @@ internal sealed class RootFinder
 
     private LagStructure Structure => Equations.Structure;
 
-    /// <summary>The distinct roots, the preferred first: stable ones, among them those of a stationary process, then by height.</summary>
+    /// <summary>The distinct roots, the preferred first: acceptable ones, among them those of a stationary process, then by height.</summary>
     public IReadOnlyList<Solution> FindAll()
     {
         List<Solution> found = [];
         bool small = Structure.Units <= SmallPanel;
-        foreach (RoughRoot rough in search.Roots.Where(root => root.IsStable || small))
+        foreach (RoughRoot rough in search.Roots.Where(root => root.IsCandidate || small).OrderByDescending(root => root.IsCandidate))
         {
             Work.Report("Solving", 0);
-            Add(found, rough.IsStable ? Polish(exact, search.Rough, rough.Point) : Quickly(exact, search.Rough, rough.Point), rough.Iterations);
+            Add(found, Polish(exact, search.Rough, rough.Point), rough.Iterations, rough.IsCandidate);
         }
 
         // The rough equations may have no root where the estimator's own have one.
-        foreach (Vector<double> start in search.Starts.Take(small ? int.MaxValue : 1).TakeWhile(_ => !found.Exists(root => root.IsStable)))
+        foreach (Vector<double> start in search.Starts.Take(small ? int.MaxValue : 1).TakeWhile(_ => !found.Exists(root => root.IsAcceptable)))
         {
             Work.Report("Searching for a root", 0);
             Vector<double>? from = estimator == FeSdpdEstimator.Qml ? RootSearch.Ascent(Equations.Products, Tables).Solve(start)?.Point : start;
-            Add(found, from is null ? null : Newton(exact).Solve(from), 0);
+            Add(found, from is null ? null : Newton(exact).Solve(from), 0, isCandidate: true);
         }
 
-        return found.Count(root => root.IsStable) < 2
-            ? [.. found.OrderByDescending(root => root.IsStable)]
-            : [.. found.OrderByDescending(root => root.IsStable).ThenByDescending(root => estimator == FeSdpdEstimator.Qml || IsStationary(root)).ThenByDescending(Height)];
+        return found.Count(root => root.IsAcceptable) < 2
+            ? [.. found.OrderByDescending(root => root.IsAcceptable)]
+            : [.. found.OrderByDescending(root => root.IsAcceptable).ThenByDescending(root => estimator == FeSdpdEstimator.Qml || IsStationary(root.At)).ThenByDescending(Height)];
     }
 
-    public bool IsStationary(Solution root) => Structure.System(Structure.Unpack(root.At.Delta)).IsStable;
+    public bool IsStationary(Parameters at) => Structure.System(Structure.Unpack(at.Delta)).IsStable;
 
     public double Height(Solution root) => estimator == FeSdpdEstimator.Qml ? new Likelihood(Equations.Products, Tables).Conditional(root.At) : search.Height(root.At);
 
@@ -78,10 +81,8 @@ internal sealed class RootFinder
         return point is null ? null : Equations.Products.Concentrate(point.PointwiseDivide(Structure.Scales));
     }
 
-    private Root? Polish(VectorFunction equations, VectorFunction rough, Vector<double> start) => Quickly(equations, rough, start) ?? Newton(equations).Solve(start);
-
-    private Root? Quickly(VectorFunction equations, VectorFunction rough, Vector<double> start) =>
-        new BroydenRoot(equations) { Tolerance = tolerance }.Solve(start, Differences.Central(rough, start));
+    private Root? Polish(VectorFunction equations, VectorFunction rough, Vector<double> start) =>
+        Differences.Central(rough, start) is { } jacobian ? SecantRoot.Refine(equations, new Root(start, jacobian, 0, 0), tolerance) : Newton(equations).Solve(start);
 
     private NewtonRoot Newton(VectorFunction equations) => new(equations)
     {
@@ -90,7 +91,7 @@ internal sealed class RootFinder
         Jacobian = Plan.Probes.IsExact ? null : point => equations(point) is { } value ? Differences.Forward(equations, point, value, 1e-4) : null,
     };
 
-    private void Add(List<Solution> found, Root? root, int earlierIterations)
+    private void Add(List<Solution> found, Root? root, int earlierIterations, bool isCandidate)
     {
         Vector<double> scales = Structure.Scales;
         if (root is null || found.Exists(known => (known.At.Delta.PointwiseMultiply(scales) - root.Point).InfinityNorm() < 1e-5 + (100 * tolerance)))
@@ -98,10 +99,12 @@ internal sealed class RootFinder
             return;
         }
 
+        Work.Report("Checking the root", 0);
         if (Equations.Products.Concentrate(root.Point.PointwiseDivide(scales)) is { } at && Equations.Jacobian(at) is { } jacobian && Equations.Concentrate(jacobian) is { } concentrated)
         {
             bool stable = (root with { Jacobian = concentrated.MapIndexed((a, b, value) => value / (scales[a] * scales[b])) }).IsStable;
-            found.Add(new Solution(at, jacobian, stable, earlierIterations + root.Iterations, root.LastStep));
+            string? fault = !stable ? "unstable root" : isCandidate || IsStationary(at) ? null : "explosive root far from the likelihood's maximum";
+            found.Add(new Solution(at, jacobian, fault, earlierIterations + root.Iterations, root.LastStep));
         }
     }
 }

@@ -28,11 +28,8 @@ internal sealed class RootSearch
         Vector<double>[] corners = [.. Corners.Take(structure.W1 is null || structure.W3 is null ? 1 : Corners.Length).Select(corner =>
             products.LeastSquares(corner.Spatial / (structure.W1?.BasisRadius ?? 1), corner.Error / (structure.W3?.BasisRadius ?? 1)).PointwiseMultiply(structure.Scales))];
         IReadOnlyList<Maximum> modes = Ascent(products, traces).SolveFrom(corners);
-        Vector<double>[] peaks = [.. modes.Select(mode => mode.Point)];
-        Starts = corrected ? [.. peaks, .. corners, WithTimeLag(peaks.FirstOrDefault(corners[0]), BeyondUnitRoot)] : [.. peaks, .. corners];
-        Roots = corrected
-            ? [.. new NewtonRoot(Rough) { MostIterations = 30 }.SolveFrom(Starts).Select(root => new RoughRoot(root.Point, root.IsStable, root.Iterations))]
-            : [.. modes.Select(mode => new RoughRoot(mode.Point, true, mode.Iterations))];
+        Starts = [.. modes.Select(mode => mode.Point), .. corners];
+        Roots = corrected ? RootsFrom(Starts) : [.. modes.Select(mode => new RoughRoot(mode.Point, true, mode.Iterations))];
     }
 
     /// <summary>The rough equations.</summary>
@@ -44,7 +41,7 @@ internal sealed class RootSearch
     public IReadOnlyList<RoughRoot> Roots { get; }
 
     /// <summary>The best guess at the estimate.</summary>
-    public Vector<double> Pilot => Roots.FirstOrDefault(root => root.IsStable)?.Point ?? Starts[0];
+    public Vector<double> Pilot => Roots.FirstOrDefault(root => root.IsCandidate)?.Point ?? Starts[0];
 
     public static Vector<double> WithTimeLag(Vector<double> point, double timeLag) => point.MapIndexed((a, value) => a == 0 ? timeLag : value, Zeros.Include);
 
@@ -74,6 +71,15 @@ internal sealed class RootSearch
         products.Concentrate(Pilot.PointwiseDivide(structure.Scales)) is { } at && Differences.Central(Rough, Pilot) is { } jacobian && Dense.TryInvert(jacobian) is { } inverse
             ? Math.Sqrt(at.Sigma2 * inverse.Diagonal().AbsoluteMinimum())
             : 0;
+
+    private RoughRoot[] RootsFrom(IReadOnlyList<Vector<double>> starts)
+    {
+        var newton = new NewtonRoot(Rough) { MostIterations = 30, Tolerance = 1e-8 };
+        IReadOnlyList<Root> near = newton.SolveFrom(starts);
+        IEnumerable<Root> far = newton.SolveFrom([WithTimeLag(starts[0], BeyondUnitRoot)]).Where(root => near.All(known => (known.Point - root.Point).InfinityNorm() > 1e-5));
+        return [.. near.Select(root => new RoughRoot(root.Point, root.IsStable, root.Iterations)), .. far.Select(root => new RoughRoot(root.Point, root.IsStable && root.Point[0] < 1, root.Iterations))];
+    }
 }
 
-internal sealed record RoughRoot(Vector<double> Point, bool IsStable, int Iterations);
+/// <summary>A root of the rough equations. It is a candidate if it is stable, unless it lies past a unit root and was found only by looking there.</summary>
+internal sealed record RoughRoot(Vector<double> Point, bool IsCandidate, int Iterations);

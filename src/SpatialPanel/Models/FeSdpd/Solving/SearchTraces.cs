@@ -54,7 +54,13 @@ internal sealed class SearchTraces : ITraces
 
     private static bool Covers(SpatialOperator? w, double lambda) => w is null || Math.Abs(lambda) * w.BasisRadius < Edge || HasEigenvalues(w);
 
-    private static TraceRule RuleOf(SpatialOperator w) => w.Traces(HasEigenvalues(w) ? null : Degree, PlainProbes(w))!;
+    // Groups repeat a few eigenvalues many times, so equal nodes are merged.
+    private static TraceRule RuleOf(SpatialOperator w) => w.Cache.Get(typeof(SearchTraces), () =>
+    {
+        TraceRule rule = w.Traces(HasEigenvalues(w) ? null : Degree, PlainProbes(w))!;
+        var merged = rule.Nodes.Zip(rule.Weights).GroupBy(node => (Math.Round(node.First.Real / w.BasisRadius, 11), Math.Round(node.First.Imaginary / w.BasisRadius, 11))).ToArray();
+        return new TraceRule([.. merged.Select(equal => equal.First().First)], [.. merged.Select(equal => equal.Aggregate(Complex.Zero, (sum, node) => sum + node.Second))]);
+    });
 
     private static double TraceOfProduct(CsrMatrix a, CsrMatrix b) => a.Map((i, j, value) => value * b[j, i]).Values.Sum();
 }
