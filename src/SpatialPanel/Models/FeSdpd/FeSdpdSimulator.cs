@@ -92,7 +92,7 @@ public sealed record FeSdpdSimulator : PanelSimulator
             Durbin = Durbin is null ? null : DurbinWeights ?? Weights,
             Effects = Effects,
         };
-        RandomStream regressorStream = RegressorSeed is long seed ? new RandomStream(seed, 1) : random;
+        RandomStream regressorStream = RegressorSeed is long seed ? new RandomStream(seed, long.MaxValue) : random;
         Block[] x = [.. names.Select(_ => DrawRegressor(regressorStream))];
         Block y = Response(x, random);
         (string Name, double? Value)[] truth =

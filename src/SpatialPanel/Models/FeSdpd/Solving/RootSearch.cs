@@ -22,6 +22,7 @@ internal sealed class RootSearch
 
     public RootSearch(CrossProducts products, bool corrected)
     {
+        Work.Report("Searching", 0);
         (this.products, structure) = (products, products.Data.Structure);
         traces = new SearchTraces(structure);
         Rough = Scaled(new EstimatingEquations(products, new TraceAdjustment(structure, traces, corrected)));

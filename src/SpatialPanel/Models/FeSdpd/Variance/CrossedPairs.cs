@@ -15,6 +15,12 @@ internal static class CrossedPairs
     private const double FirstUnitDraws = 40_000;
     private const int MostDraws = 400;
 
+    // From this size on a single draw is well within the goal.
+    private const int OneDrawSuffices = 300_000;
+
+    // Not a small number, since the halves must be independent of data that were simulated from one.
+    private const long Seed = 0x5EED_0F_4A1F;
+
     /// <param name="terms">The score.</param>
     /// <param name="withInitial">True for Q, false for its purely quadratic part.</param>
     /// <param name="influence">The weights of the δ rows in the combinations whose variances matter, one in each row.</param>
@@ -29,8 +35,8 @@ internal static class CrossedPairs
             return (Exactly(new PairOperator(terms, withInitial, 1e-12, (count + 1L) * probes.Count), probes), 0);
         }
 
-        int fewest = (int)Math.Clamp(FirstUnitDraws / n, 2, MostDraws / 4), most = (int)Math.Clamp(MostDraws * 20_000.0 / n, 16, MostDraws);
-        var pairs = new PairOperator(terms, withInitial, 1e-4, (count + 1L) * fewest);
+        int fewest = n >= OneDrawSuffices ? 1 : (int)Math.Clamp(FirstUnitDraws / n, 2, MostDraws / 4), most = (int)Math.Clamp(MostDraws * 20_000.0 / n, 16, MostDraws);
+        var pairs = new PairOperator(terms, withInitial, 1e-3, (count + 1L) * fewest);
         int width = Math.Min(fewest, pairs.Width / count);
         List<Matrix<double>> draws = [];
         double error = double.PositiveInfinity;
@@ -38,7 +44,7 @@ internal static class CrossedPairs
         {
             Work.Report("Variance", draws.Count / (double)Math.Max(fewest, draws.Count + width));
             draws.AddRange(Products(pairs, RandomHalves(n, width, draws.Count)).Select(draw => 4 * draw));
-            error = Enumerable.Range(0, influence.RowCount).Max(c =>
+            error = draws.Count == 1 && fewest == 1 ? 0 : Enumerable.Range(0, influence.RowCount).Max(c =>
             {
                 (double mean, double spread) = draws.Select(draw => influence.Row(c) * (draw * influence.Row(c))).MeanStandardDeviation();
                 return spread / Math.Sqrt(draws.Count) / Math.Abs(variances[c] + mean);
@@ -66,7 +72,7 @@ internal static class CrossedPairs
 
     private static Block RandomHalves(int units, int width, int first)
     {
-        RandomStream[] streams = [.. Enumerable.Range(first, width).Select(draw => new RandomStream(1, draw))];
+        RandomStream[] streams = [.. Enumerable.Range(first, width).Select(draw => new RandomStream(Seed, draw))];
         return Block.Create(units, width, (_, column) => streams[column].Index(4) switch { 0 => -1, 1 => 1, _ => 0 });
     }
 

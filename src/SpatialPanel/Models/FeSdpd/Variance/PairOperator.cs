@@ -1,3 +1,4 @@
+using System.Numerics;
 using SpatialPanel.Kernel;
 
 namespace SpatialPanel.Models.FeSdpd;
@@ -79,9 +80,20 @@ internal sealed class PairOperator
     {
         Work.For(x.Rows, x.Columns + 4, (from, to) =>
         {
+            (double[] source, double[] target, int width) = (x.Data, sum.Data, x.Columns);
             for (int i = from; i < to; i++)
             {
-                Spans.AddScaled(weights[i, t], x.Row(i), sum.Row(i));
+                double weight = weights[i, t];
+                int at = i * width, end = at + width;
+                for (; at + Vector<double>.Count <= end; at += Vector<double>.Count)
+                {
+                    (new Vector<double>(target, at) + (weight * new Vector<double>(source, at))).CopyTo(target, at);
+                }
+
+                for (; at < end; at++)
+                {
+                    target[at] += weight * source[at];
+                }
             }
         });
         return sum;
