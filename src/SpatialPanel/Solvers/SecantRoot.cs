@@ -13,7 +13,8 @@ internal static class SecantRoot
     public static Root? Refine(VectorFunction equations, Root nearby, double tolerance) =>
         Iterate(equations, nearby, tolerance) ?? new NewtonRoot(equations) { Tolerance = tolerance, MostIterations = 20 }.Solve(nearby.Point);
 
-    private static Root? Iterate(VectorFunction equations, Root nearby, double tolerance)
+    /// <summary>The secant steps alone, for a root that is not worth more.</summary>
+    public static Root? Iterate(VectorFunction equations, Root nearby, double tolerance)
     {
         (Vector<double> point, Matrix<double> jacobian) = (nearby.Point, nearby.Jacobian);
         Vector<double>? value = equations(point);
