@@ -79,7 +79,7 @@ internal sealed class FeSdpdReplication : IReplication
             return [MonteCarloObservation.Event("covers", covers), MonteCarloObservation.Event("warned", fit.Warnings.Count > 0)];
         });
         return new("score", "Coverage of the time lag with a very weak regressor, in per cent. A Wald interval fails where there is no root.", ["covers", "warned"],
-            [.. ((double[])[0.4, 0.8]).Select(lag => Study($"Lattice, n = 100, T = 5, time lag {lag}", design with { TimeLag = lag }, wald, score))])
+            [.. ((double[])[0.4, 0.8]).Select(lag => Study($"Lattice, n = 100, T = 5, time lag {lag}", design with { TimeLag = lag }, wald, score) with { MostReplications = 500 })])
         { RateTarget = column => column == "covers" ? (0.92, 0.97) : null };
     }
 

@@ -4,6 +4,7 @@ namespace SpatialPanel.Models.FeSdpd;
 internal static class Caveats
 {
     private const double NearEdge = 0.99;
+    private const double WeakTimeLag = 0.1;
 
     public static NoSolutionException NoRoot(Problem problem, IReadOnlyList<Solution> rejected)
     {
@@ -53,6 +54,15 @@ internal static class Caveats
         foreach (string warning in OfDesign(problem))
         {
             yield return warning;
+        }
+    }
+
+    public static IEnumerable<string> OfTimeLag(Problem problem, IReadOnlyList<Solution> roots, double stdError)
+    {
+        bool nearSpurious = roots.Any(other => !other.IsAcceptable && (other.At.Delta[0] - roots[0].At.Delta[0]) / stdError is > 2 and < 5);
+        if (problem.Model.Estimator != FeSdpdEstimator.Qml && (stdError > WeakTimeLag || nearSpurious))
+        {
+            yield return $"The time lag is weakly identified (standard error {Phrase.Number(stdError, 2)}). Its equation is then far from linear, and the usual interval covers too seldom. Prefer the score interval (--score-interval, or ScoreInterval).";
         }
     }
 

@@ -17,6 +17,7 @@ internal static class Estimation
         Work.Report("Residuals", 0);
         var terms = new ScoreTerms(finder.Equations, finder.Tables, root.At);
         (Matrix<double> covariance, FeSdpdVariance variance) = Covariance(problem, terms, root.Jacobian, warnings);
+        warnings.AddRange(Caveats.OfTimeLag(problem, roots, Math.Sqrt(covariance[data.BetaCount, data.BetaCount])));
         (Matrix<double> map, Vector<double> shift) = data.Uncentring();
         Vector<double> estimates = (map * root.At.Stacked) + shift;
         string[] names = [.. data.Names];

@@ -20,6 +20,7 @@ internal sealed class RootFinder
 {
     // Above this size unstable rough roots are not followed up: they can only be reported, never chosen.
     private const int SmallPanel = 500;
+    private const int GlanceEvaluations = 16;
 
     private readonly FeSdpdEstimator estimator;
     private readonly RootSearch search;
@@ -51,7 +52,7 @@ internal sealed class RootFinder
         foreach (RoughRoot rough in search.Roots.Where(root => root.IsCandidate || small).OrderByDescending(root => root.IsCandidate))
         {
             Work.Report("Solving", 0);
-            Add(found, Polish(exact, search.Rough, rough.Point), rough.Iterations, rough.IsCandidate);
+            Add(found, rough.IsCandidate ? Polish(exact, search.Rough, rough.Point) : Glance(rough.Point), rough.Iterations, rough.IsCandidate);
         }
 
         // The rough equations may have no root where the estimator's own have one.
@@ -83,6 +84,15 @@ internal sealed class RootFinder
 
     private Root? Polish(VectorFunction equations, VectorFunction rough, Vector<double> start) =>
         Differences.Central(rough, start) is { } jacobian ? SecantRoot.Refine(equations, new Root(start, jacobian, 0, 0), tolerance) : Newton(equations).Solve(start);
+
+    // A root that will most likely only be reported is not worth a long search.
+    private Root? Glance(Vector<double> start)
+    {
+        int evaluations = 0;
+        return Differences.Central(search.Rough, start) is { } jacobian
+            ? SecantRoot.Iterate(point => evaluations++ < GlanceEvaluations ? exact(point) : null, new Root(start, jacobian, 0, 0), tolerance)
+            : null;
+    }
 
     private NewtonRoot Newton(VectorFunction equations) => new(equations)
     {

@@ -14,6 +14,7 @@ internal static class CrossedPairs
     private const double Goal = 0.004;
     private const double FirstUnitDraws = 40_000;
     private const int MostDraws = 400;
+    private const double MostStored = 2e7;
 
     // From this size on a single draw is well within the goal.
     private const int OneDrawSuffices = 300_000;
@@ -32,7 +33,7 @@ internal static class CrossedPairs
         int count = terms.Structure.Count, n = terms.Structure.Units;
         if (probes.IsExact)
         {
-            return (Exactly(new PairOperator(terms, withInitial, 1e-12, (count + 1L) * probes.Count), probes), 0);
+            return (Exactly(terms, withInitial, probes), 0);
         }
 
         int fewest = n >= OneDrawSuffices ? 1 : (int)Math.Clamp(FirstUnitDraws / n, 2, MostDraws / 4), most = (int)Math.Clamp(MostDraws * 20_000.0 / n, 16, MostDraws);
@@ -54,13 +55,24 @@ internal static class CrossedPairs
         // With few units, as many draws cost more than every column does.
         Graph graph = ProbePlan.JointGraph(terms.Structure.Operators);
         return error > Goal && graph.LargestComponent <= 5 * MostDraws
-            ? (Exactly(pairs, Probes.Exact(graph)), 0)
+            ? (Exactly(terms, withInitial, Probes.Exact(graph)), 0)
             : (draws.Aggregate((sum, draw) => sum + draw) / draws.Count, error);
     }
 
-    private static Matrix<double> Exactly(PairOperator pairs, Probes probes)
+    private static Matrix<double> Exactly(ScoreTerms terms, bool withInitial, Probes probes)
     {
-        Matrix<double> sum = Matrix<double>.Build.Dense(pairs.Count, pairs.Count);
+        Matrix<double> sum = Matrix<double>.Build.Dense(terms.Structure.Count, terms.Structure.Count);
+        if (probes.Count == 1)
+        {
+            return sum;
+        }
+
+        var pairs = new PairOperator(terms, withInitial, terms.Tables.Probes.IsExact ? 1e-12 : 1e-6, probes.Count);
+        if ((double)pairs.Units * probes.Count * pairs.Count <= MostStored)
+        {
+            return FromColumns(pairs, probes, ProbePlan.JointGraph(terms.Structure.Operators));
+        }
+
         foreach (ProbeBatch batch in probes.Batches(pairs.Width / pairs.Count))
         {
             Work.Report("Variance", batch.First / (double)probes.Count);
@@ -68,6 +80,42 @@ internal static class CrossedPairs
         }
 
         return sum;
+    }
+
+    // Where all of Q can be held, a column for each colour, one pass does instead of one for each equation more.
+    private static Matrix<double> FromColumns(PairOperator pairs, Probes probes, Graph graph)
+    {
+        int count = pairs.Count;
+        Block[] q = [.. Enumerable.Range(0, count).Select(_ => Block.Uninitialized(pairs.Units, probes.Count))];
+        foreach (ProbeBatch batch in probes.Batches(pairs.Width))
+        {
+            Work.Report("Variance", batch.First / (double)probes.Count);
+            foreach ((Block image, Block columns) in pairs.Times(batch.Vectors).Zip(q))
+            {
+                image.CopyColumns(0, batch.Width, columns, batch.First);
+            }
+        }
+
+        var sum = new Block(count, count);
+        var reverse = new double[count];
+        foreach (int[] part in graph.Components)
+        {
+            for (int cell = 0; cell < part.Length * part.Length; cell++)
+            {
+                (int i, int j) = (part[cell / part.Length], part[cell % part.Length]);
+                for (int b = 0; b < count; b++)
+                {
+                    reverse[b] = i == j ? 0 : q[b][j, probes.Colours[i]];
+                }
+
+                for (int a = 0; a < count; a++)
+                {
+                    Spans.AddScaled(q[a][i, probes.Colours[j]], reverse, sum.Row(a));
+                }
+            }
+        }
+
+        return sum.ToMatrix();
     }
 
     private static Block RandomHalves(int units, int width, int first)
