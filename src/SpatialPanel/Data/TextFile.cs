@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 
 namespace SpatialPanel.Data;
 
@@ -8,10 +6,14 @@ namespace SpatialPanel.Data;
 internal static class TextFile
 {
     private const int Chunk = 1 << 16;
+    private const char Fault = '\uFDD0';
 
     private static readonly Encoding StrictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
 
     static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    /// <summary>UTF-8 in which a stray byte becomes a code point that no text holds.</summary>
+    public static Encoding PatchedUtf8 { get; } = Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new DecoderReplacementFallback(Fault.ToString()));
 
     /// <summary>Western European Windows, which holds Latin-1 too: what text is taken to be when it is not Unicode.</summary>
     public static Encoding Legacy => Encoding.GetEncoding(1252);
@@ -54,7 +56,7 @@ internal static class TextFile
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, Chunk, leaveOpen: true);
     }
 
-    /// <summary>The named encoding; else the mark's, UTF-16 by its zero bytes, UTF-8 if all of it is, or <see cref="Legacy"/>.</summary>
+    /// <summary>The named encoding; else the mark's, UTF-16 by its zero bytes, UTF-8 if nearly all of it is, or <see cref="Legacy"/>.</summary>
     public static Encoding Detect(Stream stream, string path, string? encoding = null)
     {
         if (encoding is not null)
@@ -78,7 +80,7 @@ internal static class TextFile
             throw new BadInputException($"{path} is not a text file{(binary is null ? "" : $": it is {binary}")}. Give it its right extension, or save it as text.") { File = path };
         }
 
-        return unicode ?? (IsUtf8(stream) ? StrictUtf8 : Legacy);
+        return unicode ?? Utf8OrLegacy(stream);
     }
 
     /// <summary>An encoding by name or code-page number, which throws on bytes that it does not have.</summary>
@@ -142,24 +144,22 @@ internal static class TextFile
         return zeros.Max() * 4 > head.Length && zeros.Min() * 10 < zeros.Max() ? new UnicodeEncoding(zeros[0] > zeros[1], false, true) : null;
     }
 
-    private static bool IsUtf8(Stream stream)
+    // Text in a code page seldom forms UTF-8 sequences by chance, so a file with many of them and few faults is damaged UTF-8.
+    private static Encoding Utf8OrLegacy(Stream stream)
     {
-        stream.Position = 0;
-        byte[] bytes = new byte[Chunk];
+        const int SequencesPerFault = 4;
+        (long sequences, long faults) = (0, 0);
+        using TextReader text = Decode(stream, PatchedUtf8);
         char[] chars = new char[Chunk];
-        int carried = 0;
-        while (stream.Read(bytes.AsSpan(carried)) is > 0 and int fresh)
+        while (text.Read(chars) is > 0 and int count)
         {
-            Span<byte> filled = bytes.AsSpan(0, carried + fresh);
-            if (Utf8.ToUtf16(filled, chars, out int used, out _, replaceInvalidSequences: false, isFinalBlock: false) == OperationStatus.InvalidData)
+            foreach (char c in Ascii.IsValid(chars.AsSpan(0, count)) ? [] : chars.AsSpan(0, count))
             {
-                return false;
+                faults += c == Fault ? 1 : 0;
+                sequences += c > 127 && c != Fault ? 1 : 0;
             }
-
-            filled[used..].CopyTo(bytes);
-            carried = filled.Length - used;
         }
 
-        return carried == 0;
+        return faults == 0 ? StrictUtf8 : sequences > SequencesPerFault * faults ? PatchedUtf8 : Legacy;
     }
 }

@@ -94,7 +94,15 @@ public class CsvTests
         Read("id,t,x\n01001,1,1\n1001,1,1\nNA,1,1\n#5,1,1\n\"Doña, NM\",1,1\n\"Don\u0303a, NM\",2,1\n").Units.Should().Equal("01001", "1001", "NA", "#5", "Doña, NM");
 
     [Fact]
-    public void An_accent_matches_however_it_is_stored() => Read("id,t,x\nDon\u0303a,1,7\n")["x"]["Doña", "1"].Should().Be(7);
+    public void Accents_and_spaces_match_however_they_are_stored() => Read("id,t,x\nDon\u0303a\u00A0Ana,1,7\n")["x"]["Doña Ana", "1"].Should().Be(7);
+
+    [Fact]
+    public void A_stray_byte_does_not_garble_the_rest_of_a_UTF8_file()
+    {
+        PanelData panel = Read([.. "id,t,x,note\nMünchën,1,1,Dürén\nGenève,1,2,"u8, 0xE9, 10]);
+        panel.Units.Should().Equal("Münchën", "Genève");
+        panel.Notes.Should().ContainSingle().Which.Should().Contain("a few bytes");
+    }
 
     [Theory]
     [InlineData("id,t,x\nA,1,1\nB,1,2\n\nA,1,3\n", 5, "unit A already has a row for period 1 (line 2)")]

@@ -10,7 +10,7 @@ internal static partial class PeriodParser
     private const string Year = "(?<year>[0-9]{4}|[0-9]{2})";
     private const string Gap = "[-_/.: ']{0,2}";
 
-    private static readonly Form[] Forms = [Compact, WholeNumbers, YearRanges, PartsOfYears, NamedMonths, YearFractions, NumberedMonths];
+    private static readonly Form[] Forms = [Compact, SerialDates, WholeNumbers, YearRanges, PartsOfYears, NamedMonths, YearFractions, NumberedMonths];
 
     /// <summary>The labels' positions, or null if one of them does not have this form.</summary>
     private delegate long[]? Form(IReadOnlyList<string> labels);
@@ -106,6 +106,19 @@ internal static partial class PeriodParser
             6 => Within(matches, 12),
             _ => PeriodDates.Positions([.. digits.Select(label => $"{label[..4]}-{label[4..6]}-{label[6..]}")], DateOrder.DayFirst, null),
         };
+    }
+
+    // A spreadsheet's day counts, such as 43831 for 1 January 2020, if all fall on one day of the month or on its last.
+    private static long[]? SerialDates(IReadOnlyList<string> labels)
+    {
+        string[] digits = [.. labels.Select(WithoutZeroFraction)];
+        if (!digits.All(label => label.Length == 5 && label.All(char.IsAsciiDigit)))
+        {
+            return null;
+        }
+
+        DateTime[] dates = [.. digits.Select(label => DateTime.FromOADate(int.Parse(label, CultureInfo.InvariantCulture)))];
+        return dates.All(date => date.Day == dates[0].Day) || dates.All(date => date.AddDays(1).Day == 1) ? Array.ConvertAll(dates, date => (12L * date.Year) + date.Month) : null;
     }
 
     private static long[]? WholeNumbers(IReadOnlyList<string> labels)

@@ -14,6 +14,11 @@ internal static class CsvPanel
             request.Notes.Add($"{path} is not UTF-8, and was read as windows-1252. If names look wrong, set Encoding (--encoding).");
         }
 
+        if (ReferenceEquals(encoding, TextFile.PatchedUtf8))
+        {
+            request.Notes.Add($"{path} is UTF-8 but for a few bytes, which could not be read. If names look wrong, save it again or set Encoding (--encoding).");
+        }
+
         DelimitedRows Open(char delimiter) => new(origin, TextFile.Decode(stream, encoding), delimiter);
         (char chosen, TableHeader header) = ChooseDelimiter(Open, path, request);
         using DelimitedRows rows = Open(chosen);

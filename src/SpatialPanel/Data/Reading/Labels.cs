@@ -25,12 +25,12 @@ internal static class Labels
         return text[from..to];
     }
 
-    /// <summary>With accents joined to their letters, so that text that looks the same is the same.</summary>
+    /// <summary>With accents joined to their letters and ordinary spaces for unbreakable ones, so that text that looks the same is the same.</summary>
     public static string Composed(string text)
     {
         try
         {
-            return Ascii.IsValid(text) ? text : text.Normalize();
+            return Ascii.IsValid(text) ? text : text.Normalize().Replace('\u00A0', ' ').Replace('\u202F', ' ');
         }
         catch (ArgumentException)
         {
