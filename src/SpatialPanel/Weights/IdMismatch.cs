@@ -33,6 +33,12 @@ internal static class IdMismatch
             return $"Some ids differ only in case, spaces or punctuation, such as {alike}. Spell them alike, or rename W's with WithIds(ids).";
         }
 
+        static string Unaccented(string id) => string.Concat(id.Where(char.IsAscii));
+        if (Twins(notInW, onlyInW, Unaccented) is { } garbled)
+        {
+            return $"Some ids differ only in letters outside ASCII, such as {garbled}. If these are the same units, save both files as UTF-8 or name their encodings (--encoding, --weights-encoding).";
+        }
+
         return !w.Origin.Unnamed.IsEmpty ? $"The file counts units without links that it does not name; name them with {Islands}."
             : ids.Count == w.Units.Count && UnitNames.AreRecordNumbers(w.Units) ? $"If W's ids are only record numbers, {Order}."
             : notInW.Length == 0 ? "To leave the extra units out of W, use Subset(ids) or --subset-weights."

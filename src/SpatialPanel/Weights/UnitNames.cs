@@ -44,8 +44,8 @@ internal static class UnitNames
         return !IsDigits(digits) ? id : digits.TrimStart('0') is { IsEmpty: false } rest ? rest.ToString() : "0";
     }
 
-    /// <summary>Only the letters and digits, in upper case.</summary>
-    public static string Simplified(string id) => string.Concat(Unpadded(id).Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    /// <summary>Only the letters and digits, in upper case and ordinary width.</summary>
+    public static string Simplified(string id) => string.Concat(Unpadded(id).Where(char.IsLetterOrDigit).Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c)).ToUpperInvariant();
 
     public static bool IsDigits(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExceptInRange('0', '9');
 

@@ -109,6 +109,12 @@ public class OperationTests
         Refusal(() => w.MatchIdPadding(["1001", "001001"])).Message.Should().Contain("cannot be ignored");
     }
 
+    [Theory]
+    [InlineData("KÃ¶ln", "encoding")]
+    [InlineData("Ｋöln", "case, spaces")]
+    public void Ids_that_nearly_match_are_diagnosed(string spelling, string hint) =>
+        IdMismatch.Describe(SpatialWeights.Lattice(1, 2).WithIds([spelling, "Bern"]), new IdList(["Köln", "Bern"]), "the panel").Message.Should().Contain(hint);
+
     [Fact]
     public void A_matrix_without_ids_is_not_matched_by_position() =>
         Refusal(() => SpatialWeights.Lattice(1, 3).Layout.PositionsIn(new IdList(["AL", "AR", "AZ"]), "the panel")).Message.Should().Contain("no ids").And.Contain("WithIds");
