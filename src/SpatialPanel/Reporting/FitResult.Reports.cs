@@ -23,6 +23,8 @@ public abstract partial class FitResult
             ["probe_colours"] = ProbeColours,
             ["coefficients"] = Json.List(Coefficients, Json.Of),
             ["log_likelihood"] = Json.Number(LogLikelihood),
+            ["aic"] = Json.Number(Aic),
+            ["bic"] = Json.Number(Bic),
             ["tests"] = Json.List(Tests, Json.Of),
             ["impacts"] = new JsonArray(),
             ["other_solutions"] = Json.List(Convergence.OtherSolutions, other => new JsonObject { ["parameters"] = Json.Of(other.Parameters), ["reason"] = other.Reason, ["objective"] = Json.Number(other.Objective) }),
@@ -66,7 +68,7 @@ public abstract partial class FitResult
         yield return ("Accuracy", ProbeColours is int colours ? $"probed, {colours} colours" : "exact");
         if (LogLikelihood is double value)
         {
-            yield return ("Log-likelihood", Cell.Fixed(value, 3).Text);
+            yield return ("Log-likelihood", $"{Cell.Fixed(value, 3).Text} (AIC {Cell.Fixed(Aic, 3).Text}, BIC {Cell.Fixed(Bic, 3).Text})");
         }
     }
 

@@ -17,6 +17,29 @@ internal static class Json
         return json.ToJsonString(Readable);
     }
 
+    /// <summary>Lists under one key are joined, with each warning once; otherwise the first object's value stands.</summary>
+    public static JsonObject Merge(IEnumerable<JsonObject> parts)
+    {
+        var merged = new JsonObject();
+        foreach (JsonObject part in parts)
+        {
+            KeyValuePair<string, JsonNode?>[] entries = [.. part];
+            part.Clear();
+            foreach ((string key, JsonNode? value) in entries)
+            {
+                if (!merged.TryAdd(key, value) && merged[key] is JsonArray list && value is JsonArray more)
+                {
+                    foreach (JsonNode? item in more.Where(item => key != "warnings" || !list.Any(known => JsonNode.DeepEquals(known, item))))
+                    {
+                        list.Add(item?.DeepClone());
+                    }
+                }
+            }
+        }
+
+        return merged;
+    }
+
     public static JsonNode? Number(double? value) => value is double number && double.IsFinite(number) ? number : null;
 
     public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => [.. items.Select(convert)];

@@ -5,6 +5,9 @@ namespace SpatialPanel.Reporting;
 /// <summary>One cell: the text that a reader sees, and for a number its full value.</summary>
 internal readonly record struct Cell(string Text, double? Value = null, bool IsNumeric = false)
 {
+    /// <summary>What CSV writes in place of the text, since its rows must stand alone.</summary>
+    public string? DataText { get; init; }
+
     public static implicit operator Cell(string text) => new(text);
 
     /// <summary>Four decimals for ordinary sizes, and four significant digits for small or huge ones.</summary>
@@ -29,6 +32,9 @@ internal sealed record ReportTable(string Title, IReadOnlyList<string> Headers, 
     /// <summary>Sentences under the table.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>Whether a column holds numbers, and so is aligned on the right.</summary>
+    public bool IsNumeric(int column) => Rows.Any(row => row[column].IsNumeric);
+
     public static ReportTable OfCoefficients(string title, IEnumerable<Coefficient> coefficients, double confidenceLevel)
     {
         string percent = Phrase.Number(100 * confidenceLevel) + "%";
@@ -37,6 +43,10 @@ internal sealed record ReportTable(string Title, IReadOnlyList<string> Headers, 
             ["", "Estimate", "Std. error", "z", "p", $"Lower {percent}", $"Upper {percent}"],
             [.. coefficients.Select(c => new Cell[] { c.Name, Cell.Number(c.Estimate), Cell.Number(c.StdError), Cell.Fixed(c.Z, 2), Cell.PValue(c.PValue), Cell.Number(c.Lower), Cell.Number(c.Upper) })]);
     }
+
+    /// <summary>A row for each unit, and a column for each of its values.</summary>
+    public static ReportTable OfUnits(IEnumerable<string> headers, PanelValues values) =>
+        new("", ["Unit", .. headers], [.. values.Units.Zip(values.Cells.Chunk(values.Periods.Count), (unit, row) => (Cell[])[unit, .. row.Select(value => Cell.Number(value))])]);
 
     public static ReportTable OfTests(string title, IReadOnlyList<TestResult> tests) => new(
         title,

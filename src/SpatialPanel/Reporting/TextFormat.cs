@@ -33,7 +33,7 @@ internal static class TextFormat
     private static void Append(StringBuilder text, ReportTable table)
     {
         int[] widths = [.. table.Headers.Select((header, j) => table.Rows.Select(row => row[j].Text.Length).Append(header.Length).Max())];
-        bool[] numeric = [.. widths.Select((_, j) => table.Rows.Any(row => row[j].IsNumeric))];
+        bool[] numeric = [.. widths.Select((_, j) => table.IsNumeric(j))];
         string Line(IEnumerable<string> cells) => string.Join("  ", cells.Select((cell, j) => numeric[j] ? cell.PadLeft(widths[j]) : cell.PadRight(widths[j]))).TrimEnd() + "\n";
         text.Append(table.Title.Length > 0 ? table.Title + "\n" : "").Append(widths.Length > 0 ? Line(table.Headers) : "");
         foreach (IReadOnlyList<Cell> row in table.Rows)
