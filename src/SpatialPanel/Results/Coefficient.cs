@@ -13,7 +13,7 @@ public sealed record Coefficient
         (Name, Estimate, StdError, this.criticalValue) = (name, estimate, stdError, criticalValue);
 
     /// <summary>The term as written, or a parameter's name such as <c>time_lag</c>.</summary>
-    public string Name { get; }
+    public string Name { get; internal init; }
 
     /// <summary>The point estimate.</summary>
     public double Estimate { get; }
@@ -28,10 +28,13 @@ public sealed record Coefficient
     public double? PValue => Z is double z ? SpecialFunctions.Erfc(Math.Abs(z) / Constants.Sqrt2) : null;
 
     /// <summary>The lower end of the interval, at the fit's confidence level.</summary>
-    public double? Lower => Estimate - (criticalValue * StdError);
+    public double? Lower => Percentiles?.Lower ?? Estimate - (criticalValue * StdError);
 
     /// <summary>The upper end of the interval.</summary>
-    public double? Upper => Estimate + (criticalValue * StdError);
+    public double? Upper => Percentiles?.Upper ?? Estimate + (criticalValue * StdError);
+
+    /// <summary>An interval from simulation, in place of the normal one.</summary>
+    internal (double Lower, double Upper)? Percentiles { get; init; }
 
     internal static double CriticalValue(double confidenceLevel) => Normal.InvCDF(0, 1, (1 + confidenceLevel) / 2);
 }

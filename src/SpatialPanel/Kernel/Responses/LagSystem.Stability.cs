@@ -43,7 +43,15 @@ internal sealed partial class LagSystem
     });
 
     /// <summary>Whether <see cref="TimeRadius"/> is below 1, found without an eigenvalue where a bound decides it.</summary>
-    public bool IsStable => cache.Get(nameof(IsStable), () => Order == 0 || AbsoluteBound < Stable || (StabilityAtEnds() ?? RoughStability() ?? TimeRadius < Stable));
+    public bool IsStable => cache.Get(nameof(IsStable), () => Order == 0 || (StabilityAtEnds() ?? (AbsoluteBound < Stable || (RoughStability() ?? TimeRadius < Stable))));
+
+    /// <summary>Whether the spatial lags are known to lie in the region around zero on which S is invertible.</summary>
+    public bool IsAdmissible => Terms.Where(term => term.Lag == 0).ToArray() switch
+    {
+        [] => true,
+        [{ IsCommon: true, W: { } w } only] => w.Spectrum.Admits(only[0]),
+        _ => Impact.Strength < 1 || SpatialRadius < 1,
+    };
 
     // With common coefficients and at most one W, each eigenvalue of W has a scalar lag polynomial of its own.
     private bool IsScalar => Terms.All(term => term.IsCommon) && Terms.Operators().Length <= 1;

@@ -80,26 +80,38 @@ internal sealed partial class LagSystem
     /// </summary>
     public double[][] Gradient(IReadOnlyList<LagTerm> source, Block a, Block b, int? horizon)
     {
-        if (horizon is not int last)
+        if (horizon is int last)
         {
-            Block weights = SolverOf(Equilibrium, a.Columns).SolveTransposed(a), response = LongRun(source, b);
-            return [.. Terms.Select(term => weights.RowDots(term.Spread(response))), .. source.Select(term => weights.RowDots(term.Spread(b)))];
+            return Gradients(source, a, b, [last]).Single();
         }
 
-        // A coefficient forces step h with its own regressor, and that reaches the horizon with the weight l_{last-h}.
-        Block[] adjoints = [.. Adjoint(a).Take(last + 1)], steps = [.. Steps(source, b).Take(last + 1)];
-        double[] Derivative(LagTerm term, Func<int, Block> input)
+        Block weights = SolverOf(Equilibrium, a.Columns).SolveTransposed(a), response = LongRun(source, b);
+        return [.. Terms.Select(term => weights.RowDots(term.Spread(response))), .. source.Select(term => weights.RowDots(term.Spread(b)))];
+    }
+
+    /// <summary>The <see cref="Gradient"/> at several horizons, from one pair of recursions.</summary>
+    public IEnumerable<double[][]> Gradients(IReadOnlyList<LagTerm> source, Block a, Block b, IReadOnlyList<int> horizons, IBlockSolver? solver = null)
+    {
+        // A coefficient forces step h with its own regressor, and that reaches the horizon with the weight l_{horizon-h}.
+        int count = horizons.Max() + 1;
+        Block[] adjoints = [.. Adjoint(a, solver).Take(count)], steps = [.. Steps(source, b, solver).Take(count)];
+        (LagTerm Term, Block[] Regressor)[] forcings =
+        [
+            .. Terms.Select(term => (term, steps.SkipLast(term.Lag).Select(term.Spread).ToArray())),
+            .. source.Select(term => (term, Enumerable.Repeat(term.Spread(b), count).ToArray())),
+        ];
+        double[] Derivative(int reach, Block[] regressor)
         {
             var sum = new Block(Size, 1);
-            for (int h = term.Lag; h <= last; h++)
+            for (int h = 0; h <= reach; h++)
             {
-                sum.Add(1, new Block(Size, 1, adjoints[last - h].RowDots(term.Spread(input(h - term.Lag)))));
+                sum.Add(1, new Block(Size, 1, adjoints[reach - h].RowDots(regressor[h])));
             }
 
             return sum.Data;
         }
 
-        return [.. Terms.Select(term => Derivative(term, h => steps[h])), .. source.Select(term => Derivative(term, _ => b))];
+        return horizons.Select(horizon => forcings.Select(forcing => Derivative(horizon - forcing.Term.Lag, forcing.Regressor)).ToArray());
     }
 
     private IBlockSolver SolverOf(LagFilter filter, int columns) =>
