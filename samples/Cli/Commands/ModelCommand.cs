@@ -8,6 +8,8 @@ internal abstract class ModelCommand(string name, string description, string exa
     private readonly PanelFlags panel = new();
     private readonly WeightsFlags weights = new();
     private readonly FitFlags fit = new();
+    private readonly AfterFitFlags afterFit = new();
+    private readonly ForecastFlags forecast = new();
     private readonly OutputFlags output = new();
     private readonly Option<string> formula = new("--formula") { Description = "The response and regressors, such as \"log(y) ~ x + W(x)\".", HelpName = "TEXT", Required = true };
 
@@ -19,7 +21,7 @@ internal abstract class ModelCommand(string name, string description, string exa
     public Command Create(Terminal terminal)
     {
         var command = new Command(name, $"{description}\n\nExample:\n  spatialpanel {name} {example}");
-        foreach (Option option in (Option[])[.. panel.Options, formula, .. OwnOptions, .. weights.Options, .. fit.Options, .. output.Options])
+        foreach (Option option in (Option[])[.. panel.Options, formula, .. OwnOptions, .. afterFit.Options, .. forecast.Options, .. weights.Options, .. fit.Options, .. output.Options])
         {
             command.Add(option);
         }
@@ -36,10 +38,16 @@ internal abstract class ModelCommand(string name, string description, string exa
     private IReadOnlyList<Reportable> Compute(ParseResult parsed, IProgress<FitProgress>? progress, Terminal terminal)
     {
         progress?.Report(new FitProgress("Reading", 0));
+        afterFit.Check(parsed);
+        (string? futureFile, ForecastAssumptions assumptions) = (forecast.File(parsed), forecast.Assumptions(parsed));
         string text = parsed.GetRequiredValue(formula);
         PanelData data = panel.Read(parsed, text, terminal.Error);
         data = weights.Prepare(parsed, Roles.Paths(parsed, data.Periods), data, terminal.Error);
-        var run = new ModelRun(parsed, text, data, weights, fit.Read(parsed), progress, terminal);
-        return Results(Build(run), run);
+        PanelData? future = futureFile is null ? null : panel.ReadFuture(parsed, futureFile, data, terminal.Error);
+        var run = new ModelRun(parsed, text, data, weights, fit.Read(parsed), progress, terminal) { Future = future };
+        IReadOnlyList<Reportable> results = Results(Build(run), run);
+        FitResult Fitted() => results.OfType<FitResult>().FirstOrDefault()
+            ?? throw new BadInputException("Impacts, Wald tests, residuals and forecasts need a fit, and these flags ask for none. Drop one or the other.");
+        return [.. results, .. afterFit.Results(Fitted, run), .. future is null ? [] : (Reportable[])[Fitted().Forecast(future, assumptions, terminal.Cancellation)]];
     }
 }

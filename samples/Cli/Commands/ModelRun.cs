@@ -9,6 +9,9 @@ internal sealed record ModelRun(ParseResult Parsed, string Formula, PanelData Pa
 
     private readonly Dictionary<string, SpatialWeights> files = [];
 
+    /// <summary>The regressors of the periods to forecast; null if there is no forecast.</summary>
+    public PanelData? Future { get; init; }
+
     /// <summary>The matrix that a flag names; null without the flag.</summary>
     public SpatialWeights? Weights(Option<string> flag) => Parsed.GetValue(flag) is { } path ? Weights(path) : null;
 
@@ -28,7 +31,7 @@ internal sealed record ModelRun(ParseResult Parsed, string Formula, PanelData Pa
 
         // Initial periods need no matrix; the fit names any other period that lacks one.
         string FileOf(string period) => path.Replace(PeriodPlaceholder, period, StringComparison.Ordinal);
-        Dictionary<string, SpatialWeights> found = Panel.Periods.Where(period => File.Exists(FileOf(period))).ToDictionary(period => period, period => Weights(FileOf(period)));
+        Dictionary<string, SpatialWeights> found = Panel.Periods.Union(Future?.Periods ?? []).Where(period => File.Exists(FileOf(period))).ToDictionary(period => period, period => Weights(FileOf(period)));
         return found.Count > 0 ? new PeriodWeights(found) : throw new BadInputException($"{flag.Name} matches no file, such as {FileOf(Panel.Periods[^1])}.");
     }
 

@@ -51,6 +51,20 @@ internal sealed class PanelFlags
         return balanced.Panel;
     }
 
+    /// <summary>Further periods, in a file laid out like the panel's, without the units that the flags dropped from the panel.</summary>
+    public PanelData ReadFuture(ParseResult parsed, string path, PanelData fitted, TextWriter notes)
+    {
+        PanelReadOptions options = path == parsed.GetValue(data) ? ReadOptions(parsed) : ReadOptions(parsed) with { HeaderLine = null, LastLine = null, Sheet = null };
+        PanelData future = PanelReader.Read(path, parsed.GetRequiredValue(unit), parsed.GetRequiredValue(time), options);
+        foreach (string note in future.Notes.Except(fitted.Notes))
+        {
+            notes.WriteLine($"Note: {note}");
+        }
+
+        future = parsed.GetValue(consecutive) ? future.WithConsecutivePeriods() : future;
+        return fitted.SourceUnits.Except(fitted.Units).Intersect(future.Units).ToArray() is [_, ..] dropped ? future.DropUnits(dropped) : future;
+    }
+
     private static Option<string[]> List(string name, string helpName, string description) => new(name) { Description = $"{description} Separate several by commas.", HelpName = helpName };
 
     // An id may hold a comma itself, as in "Doña Ana, NM".
