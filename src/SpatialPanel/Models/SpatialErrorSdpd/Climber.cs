@@ -100,12 +100,11 @@ internal sealed record Climber(Likelihood Likelihood, int[] Free)
         return Peak.Distinct(profile.Where((_, k) => IsBesideMaximum(profile, k)).Select(point => From(point.Delta)));
     }
 
-    // Uphill of the point, the profile ends, turns or falls.
+    // Uphill of the point, the profile ends or is lower.
     private static bool IsBesideMaximum(List<Evaluation> profile, int k)
     {
-        int Uphill(int at) => profile[at].Score[profile[at].Theta.Length + 1] > 0 ? 1 : -1;
-        int next = k + Uphill(k);
-        return next < 0 || next == profile.Count || profile[next].Value < profile[k].Value || (Uphill(next) != Uphill(k) && profile[next].Value == profile[k].Value);
+        int next = k + (profile[k].Score[profile[k].Theta.Length + 1] > 0 ? 1 : -1);
+        return next < 0 || next == profile.Count || profile[next].Value < profile[k].Value;
     }
 
     // kappa or c for m = 2.

@@ -19,6 +19,7 @@ internal sealed class Estimator
     private readonly Matrix<double> hessian, jacobian;
     private readonly double[] estimates;
     private readonly FilteredCovariance covariance;
+    private (Block Residuals, double[] Effects)? fitted;
 
     public Estimator(Variables data, FitOptions options)
     {
@@ -52,8 +53,6 @@ internal sealed class Estimator
     private ScoreBootstrap PaperBootstrap => field ??= new(equations, best.At, covariance, whitened: false);
 
     private Matrix<double> PaperScoreVariance => field ??= PaperBootstrap.ClosedForm(plan.Probes);
-
-    private (Block Residuals, double[] Effects)? fitted;
 
     /// <summary>The result for the model, or for the same model with another variance.</summary>
     public SpatialErrorSdpdResult Result(SpatialErrorSdpdVariance? variance = null)

@@ -8,7 +8,7 @@ namespace SpatialPanel.Models.SpatialErrorSdpd;
 internal static class Pilot
 {
     /// <summary>Bisects the score from zero outwards, so that the costly λ near the edge are met only if the data ask for them.</summary>
-    public static double SpatialError(StackedColumns columns, Func<double, Probes> probesFor)
+    public static double SpatialError(StackedColumns columns, Probes rough)
     {
         SpatialOperator w = columns.Layout.W;
         if (w.Matrix.Count == 0)
@@ -16,18 +16,17 @@ internal static class Pilot
             return 0;
         }
 
-        double Score(double lambda, Probes probes)
+        double Score(double lambda)
         {
             (double[] weights, double squares) = Regress(columns.Within(lambda));
-            return (-w.Size * columns.WithinSlope(lambda, weights) / (2 * squares)) - (lambda == 0 ? 0 : w.LogDeterminant(lambda, probes).TraceG);
+            return (-w.Size * columns.WithinSlope(lambda, weights) / (2 * squares)) - (lambda == 0 ? 0 : w.LogDeterminant(lambda, rough).TraceG);
         }
 
-        Probes rough = probesFor(0);
-        double side = (Score(0, rough) < 0 ? -1 : 1) / w.BasisRadius, near = 0, far = 0.98;
+        double side = (Score(0) < 0 ? -1 : 1) / w.BasisRadius, near = 0, far = 0.98;
         for (int halving = 0; halving < 14; halving++)
         {
             double middle = (near + far) / 2;
-            (near, far) = Score(side * middle, rough) * side > 0 ? (middle, far) : (near, middle);
+            (near, far) = Score(side * middle) * side > 0 ? (middle, far) : (near, middle);
         }
 
         return side * near;

@@ -28,7 +28,7 @@ internal sealed class Search(StackedEquations equations, FitOptions options)
     public Peak[] Maxima()
     {
         Work.Report("Searching", 0);
-        double lambda = Pilot.SpatialError(equations.Columns, value => SearchProbes([0, value, 0, 0, 0, 0]));
+        double lambda = Pilot.SpatialError(equations.Columns, SearchProbes(new double[Delta.Count]));
         Peak[] rough = Rough(lambda);
 
         // Finishing a maximum of a large panel takes a table of its own, which one far below the highest is not worth.
