@@ -65,7 +65,8 @@ internal sealed class SpatialErrorSdpdReplication : IReplication
         {
             foreach (ErrorLaw law in Enum.GetValues<ErrorLaw>())
             {
-                yield return Cell($"{(effects == Effects.Unit ? "fixed" : "random")}, {law}", new() { Weights = w, Effects = effects, Errors = law }, (Whitened, ""), (Hessian, ""));
+                ReplicationStudy cell = Cell($"{(effects == Effects.Unit ? "fixed" : "random (probed)")}, {law}", new() { Weights = w, Effects = effects, Errors = law }, (Whitened, ""), (Hessian, ""));
+                yield return effects == Effects.Unit ? cell : cell with { Study = cell.Study with { Options = new() { Accuracy = Accuracy.Probed } } };
             }
         }
 

@@ -12,64 +12,64 @@ internal sealed class TabulatedBetween : IBetweenForms
 {
     private readonly int[] slot;
     private readonly int roots;
-    private readonly double[] lambdas, points, traceWeights;
+    private readonly double[] lambdas, points;
 
-    // A row for each λ and point of the spectrum, holding the weights of all cross-products of the pieces.
-    private readonly Block gramWeights;
+    // For each λ, a row for each point of the spectrum: the weights of the pieces' cross-products (the lower triangle), then of the trace.
+    private readonly Block[] rules;
+    private (double Lambda, Block Rule)? latest;
 
     public TabulatedBetween(StackedColumns columns, TableDesign design, Probes probes)
     {
         (slot, roots, lambdas) = (columns.Between.Slot, columns.Layout.Between, design.Lambdas.Nodes(design.Nodes));
-        int count = (2 * design.Steps) + 1, pairs = slot.Length * slot.Length;
-        points = design.Spectrum.Nodes(count);
-        (traceWeights, gramWeights) = (new double[lambdas.Length * count], new Block(lambdas.Length * count, pairs));
-        Block transform = ChebyshevInterval.Transform(count);
+        points = design.Spectrum.Nodes((2 * design.Steps) + 1);
+        rules = new Block[lambdas.Length];
+        Block transform = ChebyshevInterval.Transform(points.Length);
         for (int node = 0; node < lambdas.Length; node++)
         {
             Work.Report("Tabulating the likelihood", node / (double)lambdas.Length);
             RecurrenceStep step = SymmetricOperator.Squared(design.W.Matrix, design.W.Matrix.Transpose, 1, -lambdas[node]);
-            Block grams = Moments(design, step, columns.Between.Values, pairs, (left, right) => left.Cross(right).AsColumnMajorArray()), traces = new(count, 1);
+            Block grams = Moments(design, step, columns.Between.Values, Pairs, (left, right) => LowerTriangle(left.Cross(right).At)), traces = new(points.Length, 1);
             foreach (ProbeBatch batch in columns.Layout.Components == 0 ? [] : probes.Batches())
             {
                 traces.Add(1, Moments(design, step, batch.Vectors, 1, (left, right) => [left.Dot(right)]));
             }
 
-            new Block(count, pairs).AddProduct(1, transform, grams).Data.CopyTo(gramWeights.Data, node * count * pairs);
-            new Block(count, 1).AddProduct(1, transform, traces).Data.CopyTo(traceWeights, node * count);
+            rules[node] = new Block(points.Length, Pairs + 1).AddProduct(1, transform, Block.Join(grams, traces));
         }
     }
+
+    private int Pairs => Place(slot.Length, 0);
 
     public Forms At(CovarianceShape shape)
     {
         (Matrix2 v, double[] d) = Matrix2.Diagonalize(shape.Phi, shape.Psi);
-        (double[] share, double[] shareSlope) = Interpolation(shape.Lambda);
-        var grams = new Block(roots, gramWeights.Columns);
-        double[] byRoot = new double[2];
+        Block rule = Rule(shape.Lambda);
+        int count = points.Length, pairs = Pairs;
+
+        // Row j: the rule applied to c / (1 + d_j c). Row roots + j: the rule's derivative in λ applied to it.
+        var sums = new Block(2 * roots, pairs + 1);
         double logDeterminant = 0, byLambda = 0;
-        for (int j = 0; j < roots; j++)
+        for (int q = 0; q < count; q++)
         {
-            for (int q = 0; q < points.Length; q++)
+            for (int j = 0; j < roots; j++)
             {
-                double log = Math.Log(1 + (d[j] * points[q])), f = points[q] / (1 + (d[j] * points[q]));
-                for (int node = 0, row = q; node < lambdas.Length; node++, row += points.Length)
-                {
-                    Spans.AddScaled(share[node] * f, gramWeights.Row(row), grams.Row(j));
-                    logDeterminant += share[node] * traceWeights[row] * log;
-                    byLambda += shareSlope[node] * traceWeights[row] * log;
-                    byRoot[j] += share[node] * traceWeights[row] * f;
-                }
+                Spans.AddScaled(points[q] / (1 + (d[j] * points[q])), rule.Row(q), sums.Row(j));
+                Spans.AddScaled(points[q] / (1 + (d[j] * points[q])), rule.Row(count + q), sums.Row(roots + j));
             }
+
+            double log = Math.Log((1 + (d[0] * points[q])) * (1 + (d[1] * points[q])));
+            (logDeterminant, byLambda) = (logDeterminant + (rule[q, pairs] * log), byLambda + (rule[count + q, pairs] * log));
         }
 
-        int k = slot.Length;
-        double Entry(int j, int p, int q) => j < roots ? v[slot[p], j] * v[slot[q], j] * grams[j, (Math.Min(p, q) * k) + Math.Max(p, q)] : 0;
-        Matrix2 byPhi = v.Around(Matrix2.Diagonal(byRoot[0], byRoot[1])), byPsi = v.Around(Matrix2.Diagonal(-d[0] * byRoot[0], -d[1] * byRoot[1]));
-        return new Forms(
-            Matrix<double>.Build.Dense(k, k, (p, q) => Entry(0, p, q) + Entry(1, p, q)),
-            logDeterminant,
-            Along(shape, byPhi, byPsi, byLambda),
-            weights => FormSlope(shape, weights, v, d));
+        // Between the coordinates of two pieces, the weights v_j v_j' of the roots.
+        Matrix2 first = v.Around(Matrix2.Diagonal(1, 0)), second = roots == 2 ? v.Around(Matrix2.Diagonal(0, 1)) : default;
+        double Entry(int p, int q) => (first[slot[p], slot[q]] * sums[0, Place(p, q)]) + (second[slot[p], slot[q]] * sums[roots - 1, Place(p, q)]);
+        Matrix<double> gram = Matrix<double>.Build.Dense(slot.Length, slot.Length, Entry);
+        Matrix2 byPhi = (sums[0, pairs] * first) + (sums[roots - 1, pairs] * second), byPsi = (-d[0] * sums[0, pairs] * first) - (d[1] * sums[roots - 1, pairs] * second);
+        return new Forms(gram, logDeterminant, Along(shape, byPhi, byPsi, byLambda), weights => FormSlope(shape, weights, rule, sums));
     }
+
+    private static int Place(int p, int q) => p >= q ? (p * (p + 1) / 2) + q : (q * (q + 1) / 2) + p;
 
     private static Slope Along(CovarianceShape shape, Matrix2 byPhi, Matrix2 byPsi, double byLambda) =>
         d => byPhi.Dot(shape.PhiSlope(d, Matrix2.Diagonal(1, 1))) + byPsi.Dot(d.Psi) + (byLambda * d.Lambda);
@@ -94,25 +94,54 @@ internal sealed class TabulatedBetween : IBetweenForms
     }
 
     // With N_j = (I + d_j C)⁻¹ and u in the basis V, the derivatives in Ψ and Φ are -u_j' N_j C N_l u_l and -u_j' N_j C² N_l u_l.
-    private Slope FormSlope(CovarianceShape shape, double[] weights, Matrix2 v, double[] d)
+    private Slope FormSlope(CovarianceShape shape, double[] weights, Block rule, Block sums)
     {
-        int k = slot.Length;
-        double[] Products(int j, int l) => Block.Create(k, k, (p, q) => weights[p] * v[slot[p], j] * weights[q] * v[slot[q], l]).Data;
-        double[] first = Products(0, 0), mixed = roots == 2 ? Products(0, 1) : [], second = roots == 2 ? Products(1, 1) : [];
-        (double[] share, double[] shareSlope) = Interpolation(shape.Lambda);
+        (Matrix2 v, double[] d) = Matrix2.Diagonalize(shape.Phi, shape.Psi);
+        double[][] u = [.. Enumerable.Range(0, roots).Select(j => weights.Select((weight, p) => weight * v[slot[p], j]).ToArray())];
+        double[] Products(int j, int l) => l < roots ? LowerTriangle((p, q) => (u[j][p] * u[l][q]) + (p == q ? 0 : u[j][q] * u[l][p])) : [];
+        double[] first = Products(0, 0), mixed = Products(0, 1), second = Products(1, 1);
         Matrix2 byPhi = default, byPsi = default;
-        double byLambda = 0;
-        for (int row = 0; row < gramWeights.Rows; row++)
+        for (int q = 0; q < points.Length; q++)
         {
-            (int node, int q) = Math.DivRem(row, points.Length);
-            Span<double> rule = gramWeights.Row(row);
-            double c = points[q], across = Spans.Dot(mixed, rule);
-            Matrix2 mass = new(Spans.Dot(first, rule), across, across, Spans.Dot(second, rule)), n = Matrix2.Diagonal(1 / (1 + (d[0] * c)), 1 / (1 + (d[1] * c)));
-            Matrix2 term = share[node] * c * n.Around(mass);
-            (byPsi, byPhi, byLambda) = (byPsi - term, byPhi - (c * term), byLambda + (shareSlope[node] * c * n.Dot(mass)));
+            double c = points[q], n0 = 1 / (1 + (d[0] * c)), n1 = 1 / (1 + (d[1] * c)), across = n0 * n1 * Spans.Dot(mixed, rule.Row(q));
+            Matrix2 term = c * new Matrix2(n0 * n0 * Spans.Dot(first, rule.Row(q)), across, across, n1 * n1 * Spans.Dot(second, rule.Row(q)));
+            (byPsi, byPhi) = (byPsi - term, byPhi - (c * term));
         }
 
-        return Along(shape, v.Around(byPhi), v.Around(byPsi), byLambda);
+        return Along(shape, v.Around(byPhi), v.Around(byPsi), Spans.Dot(first, sums.Row(roots)) + Spans.Dot(second, sums.Row((2 * roots) - 1)));
+    }
+
+    private double[] LowerTriangle(Func<int, int, double> entry)
+    {
+        var values = new double[Pairs];
+        for (int p = 0, at = 0; p < slot.Length; p++)
+        {
+            for (int q = 0; q <= p; q++)
+            {
+                values[at++] = entry(p, q);
+            }
+        }
+
+        return values;
+    }
+
+    // The rule at λ, above its derivative.
+    private Block Rule(double lambda)
+    {
+        if (latest?.Lambda != lambda)
+        {
+            (double[] share, double[] slope) = Interpolation(lambda);
+            var rule = new Block(2 * points.Length, Pairs + 1);
+            for (int node = 0; node < rules.Length; node++)
+            {
+                Spans.AddScaled(share[node], rules[node].Data, rule.Data);
+                Spans.AddScaled(slope[node], rules[node].Data, rule.Data.AsSpan(rules[node].Data.Length));
+            }
+
+            latest = (lambda, rule);
+        }
+
+        return latest.Value.Rule;
     }
 
     // Lagrange's polynomials and their derivatives.

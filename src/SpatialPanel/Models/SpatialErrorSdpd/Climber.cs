@@ -35,9 +35,6 @@ internal sealed record Peak(Likelihood Likelihood, Evaluation At, int? Edge, int
 /// <param name="Free">The positions in δ that move.</param>
 internal sealed record Climber(Likelihood Likelihood, int[] Free)
 {
-    // A Hessian serves until the point has moved this far.
-    private const double HessianReach = 2e-3;
-
     private static readonly double[] TimeLags = [-0.9, -0.6, -0.3, -0.05, 0.1, 0.3, 0.45, 0.6, 0.7, 0.8, 0.87, 0.93, 0.97, 0.99, 1.03, 1.12];
 
     /// <summary>Keeps λ where the likelihood is tabulated.</summary>
@@ -45,9 +42,12 @@ internal sealed record Climber(Likelihood Likelihood, int[] Free)
 
     public double Tolerance { get; init; } = 1e-10;
 
+    // A Hessian serves until the point has moved this far.
+    private double HessianReach => Math.Max(2e-3, 25 * Tolerance);
+
     private Process Process => Likelihood.Equations.Process;
 
-    private SearchSpace Space => new(Process);
+    private SearchSpace Space => Process.Space;
 
     public static int Starts => TimeLags.Length;
 
@@ -66,7 +66,7 @@ internal sealed record Climber(Likelihood Likelihood, int[] Free)
             }
 
             Vector<double> gradient = Gradient(here);
-            if (known is null || (point - known.Value.Point).InfinityNorm() > Math.Max(HessianReach, 10 * Tolerance))
+            if (known is null || (point - known.Value.Point).InfinityNorm() > HessianReach)
             {
                 known = (point, Differences.Forward(near => At(start, near) is { } there ? Gradient(there) : null, point, gradient));
             }
@@ -88,7 +88,7 @@ internal sealed record Climber(Likelihood Likelihood, int[] Free)
     public Peak[] Everywhere(double lambda)
     {
         (double lower, double upper) = Space.Bounds(Delta.TimeLag);
-        Climber held = this with { Free = Free[1..], Tolerance = 5e-3 };
+        Climber held = this with { Free = Free[1..], Tolerance = 1e-2 };
         List<Evaluation> profile = [];
         foreach (double rho in TimeLags.Where(rho => rho > lower && rho < upper))
         {

@@ -32,8 +32,7 @@ internal sealed class Estimator
         best = Cautions.Choose(Process, peaks);
 
         // A ratio at zero is treated as known, and leaves the spatial parameter of its component without meaning.
-        var space = new SearchSpace(Process);
-        held = [.. Process.Parameters.Where(j => j == Delta.EffectsSpatial ? best.Delta[Delta.PhiMu] == 0 : space.IsRatio(j) && best.Delta[j] == 0)];
+        held = [.. Process.Parameters.Where(j => j == Delta.EffectsSpatial ? best.Delta[Delta.PhiMu] == 0 : Process.Space.IsRatio(j) && best.Delta[j] == 0)];
         if (held.Contains(Delta.EffectsSpatial))
         {
             best = best with { At = best.Likelihood.Concentrated([.. best.Delta.Select((value, j) => j == Delta.EffectsSpatial ? 0 : value)])! };

@@ -35,7 +35,7 @@ internal sealed class Likelihood(StackedEquations equations, IBetweenForms betwe
         hessian[k, k] = ((equations.Observations / 2) - (at.QuadraticForm / at.Sigma2)) / (at.Sigma2 * at.Sigma2);
         foreach ((int place, int j) in process.Parameters.Index().Where(entry => !held.Contains(entry.Item)))
         {
-            double scale = new SearchSpace(process).Scale(at.Delta, j);
+            double scale = process.Space.Scale(at.Delta, j);
             Vector<double>? Score(Vector<double> move) =>
                 At(at.Theta, at.Sigma2, [.. at.Delta.Select((value, l) => l == j ? value + (scale * move[0]) : value)]) is { } there ? Vector<double>.Build.Dense(there.Score) : null;
             Matrix<double> column = Differences.Central(Score, Vector<double>.Build.Dense(1), DifferenceStep)

@@ -36,7 +36,10 @@ internal sealed class Process
         };
         bool[] present = [true, model.SpatialError is not null, !model.IsFixed, own, !model.Initial.IsExogenous, model.Initial.IsEstimated];
         Parameters = [.. Enumerable.Range(0, Delta.Count).Where(j => present[j])];
+        Space = new SearchSpace(this);
     }
+
+    public SearchSpace Space { get; }
 
     public ComponentLayout Layout { get; }
 

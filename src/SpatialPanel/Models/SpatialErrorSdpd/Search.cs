@@ -19,8 +19,6 @@ internal sealed class Search(StackedEquations equations, FitOptions options)
 
     private bool IsSmall => layout.Units <= SmallPanel;
 
-    private bool WantsExact => options.Accuracy == Accuracy.Exact || (options.Accuracy == Accuracy.Auto && IsSmall);
-
     /// <summary>The probes that keep the accuracy promise at δ.</summary>
     public ProbePlan Plan(double[] delta) => Plan(delta, options.Accuracy);
 
@@ -86,7 +84,7 @@ internal sealed class Search(StackedEquations equations, FitOptions options)
         Work.Report("Searching", 0.5);
         if (layout.OwnW is null)
         {
-            return [(WantsExact ? Exact(Plan(rough.Delta).Probes) : null) is { } exact ? new Climber(exact, process.Parameters).From(rough.Delta) : OnTables(rough)];
+            return [(IsForFactors(rough.Delta) ? Exact(Plan(rough.Delta).Probes) : null) is { } exact ? new Climber(exact, process.Parameters).From(rough.Delta) : OnTables(rough)];
         }
 
         Likelihood likelihood = Exact(Plan(rough.Delta).Probes) ?? throw new BadInputException(
@@ -99,6 +97,10 @@ internal sealed class Search(StackedEquations equations, FitOptions options)
         return peak?.Delta[Delta.PhiMu] > 0 ? [peak] : [peak, climber.From(Restart(0.6)), climber.From(Restart(-0.6))];
     }
 
+    // With exact probes a table is exact too, to about ten digits. It is the quicker unless its series is long or W is dense.
+    private bool IsForFactors(double[] delta) => options.Accuracy == Accuracy.Exact || (options.Accuracy == Accuracy.Auto && IsSmall
+        && Around(delta, Plan(delta).Probes).Steps * (layout.Units + (double)layout.W.Matrix.Count) > 500 * layout.Units);
+
     // Moves the table until the maximum lies where it is accurate.
     private Peak? OnTables(Peak? peak)
     {
@@ -106,7 +108,7 @@ internal sealed class Search(StackedEquations equations, FitOptions options)
         {
             (double lambda, double root, Probes probes) = (peak.Delta[Delta.SpatialError], process.Shape(peak.Delta).LargestRoot, Plan(peak.Delta).Probes);
             bool covered = !(IsSmall && round == 0) && table is not null && table.Covers(lambda, peak.Edge is null ? root : UsualRoot, probes);
-            TableDesign design = Narrow(lambda, Math.Max(UsualRoot, peak.Edge is null ? 2 * root : 0), probes);
+            TableDesign design = peak.Edge is null ? Around(peak.Delta, probes) : Narrow(lambda, UsualRoot, probes);
             if (!covered && design.Steps > MostSteps && Exact(probes) is { } exact)
             {
                 return new Climber(exact, process.Parameters).From(peak.Delta);
@@ -150,6 +152,8 @@ internal sealed class Search(StackedEquations equations, FitOptions options)
         double Towards(double end) => lambda + Math.Clamp(0.7 * (end - lambda), -0.6 * edge, 0.6 * edge);
         return new TableDesign(layout.W, new(Towards(-edge), Towards(edge)), 6, root, 1e-3);
     }
+
+    private TableDesign Around(double[] delta, Probes probes) => Narrow(delta[Delta.SpatialError], Math.Max(1, 2 * process.Shape(delta).LargestRoot), probes);
 
     // A cubic's error in the score is about √n width³ standard errors. With exact probes it is kept near rounding.
     private TableDesign Narrow(double lambda, double root, Probes probes)

@@ -12,6 +12,7 @@ internal sealed class SearchSpace(Process process)
     private const double LargestRatio = 1e10;
 
     private readonly SpatialErrorSdpdModel model = process.Model;
+    private readonly double errorRadius = process.Layout.W.BasisRadius, effectsRadius = process.Layout.OwnW?.BasisRadius ?? 1;
 
     // a_m or b_m diverges at a unit root.
     private bool NeedsStability => !model.IsFixed && (model.Initial.IsEstimated || model.Initial == InitialCondition.Stationary);
@@ -55,8 +56,8 @@ internal sealed class SearchSpace(Process process)
 
     private (double Origin, double Unit, bool IsLogarithmic) Map(int j) => j switch
     {
-        Delta.SpatialError => (0, 1 / process.Layout.W.BasisRadius, false),
-        Delta.EffectsSpatial => (0, 1 / process.Layout.OwnW!.BasisRadius, false),
+        Delta.SpatialError => (0, 1 / errorRadius, false),
+        Delta.EffectsSpatial => (0, 1 / effectsRadius, false),
         Delta.PhiMu or Delta.PhiZeta => (IsRatio(j) ? -1 : 0, 1, true),
         Delta.Start when model.IsFixed => (1 - (1.0 / process.Periods), 1, true),
         _ => (0, 1, false),
