@@ -8,8 +8,6 @@ namespace SpatialPanel.Estimation;
 /// <summary>An estimate with its equations. It holds the work arrays, so a result keeps <see cref="ToParts"/> and not this.</summary>
 internal sealed class AqsFit(EstimatingEquations equations, IReadOnlyList<AqsSolution> solutions, int starts)
 {
-    private const double NearEdge = 0.99;
-
     private readonly AqsData data = equations.Data;
     private readonly ParameterLayout layout = equations.Data.Layout;
     private readonly Restriction restriction = equations.Data.Restriction;
@@ -30,6 +28,7 @@ internal sealed class AqsFit(EstimatingEquations equations, IReadOnlyList<AqsSol
     {
         int[] listed = [.. restriction.Listed];
         (double[] unitEffects, double[]? timeEffects) = RecoverEffects();
+        Matrix<double> free = FreeCovariance();
         return new FitParts
         {
             Model = model,
@@ -41,21 +40,25 @@ internal sealed class AqsFit(EstimatingEquations equations, IReadOnlyList<AqsSol
             Effects = data.IsTwoWay ? "unit and time, both transformed away" : layout.HasDummies ? "unit, with time dummies" : "unit",
             Names = [.. listed.Select(restriction.NameOf)],
             Estimates = [.. listed.Select(index => layout.IsDummy(index) ? timeEffects![layout.PeriodOf(index)] : theta[index])],
-            Covariance = new DenseCovariance(CovarianceOf(listed)),
+            Covariance = new DenseCovariance(Listed(free, listed)),
             Residuals = equations.Residuals,
             Convergence = new Convergence(starts, solutions[0].Iterations, solutions[0].LastStep, [.. solutions.Skip(1).Select(Describe)]),
             Probing = restriction.ErrorVaries ? null : equations.Source.Worst,
             UnitEffects = unitEffects,
             TimeEffects = timeEffects,
             LogLikelihood = LogLikelihood,
-            Warnings = [.. Warnings()],
+            Warnings = [.. new AqsWarnings(equations, solutions, free).All()],
         };
     }
 
-    private Matrix<double> CovarianceOf(int[] listed)
+    private Matrix<double> FreeCovariance()
     {
         Matrix<double> bread = equations is AqsEquations aqs && data.Options.Variance != AqsVariance.Observed ? aqs.Expected : equations.Observed;
-        Matrix<double> free = Sandwich.Covariance(restriction.Reduce(bread), restriction.Reduce(data.Options.Variance == AqsVariance.Information ? bread : equations.ScoreVariance));
+        return Sandwich.Covariance(restriction.Reduce(bread), restriction.Reduce(data.Options.Variance == AqsVariance.Information ? bread : equations.ScoreVariance));
+    }
+
+    private Matrix<double> Listed(Matrix<double> free, int[] listed)
+    {
         if (!layout.HasDummies)
         {
             int[] places = [.. listed.Select(index => restriction[index])];
@@ -92,30 +95,4 @@ internal sealed class AqsFit(EstimatingEquations equations, IReadOnlyList<AqsSol
         restriction.Listed.Where(index => index >= layout.FirstLag && index < layout.Sigma).Select(index => (restriction.NameOf(index), other.Theta[index])),
         other.Objective is null ? "root from a later start" : "lower maximum",
         other.Objective);
-
-    private IEnumerable<string> Warnings()
-    {
-        if (solutions.Count > 1)
-        {
-            yield return solutions[0].Objective - solutions[1].Objective is double gap
-                ? $"The likelihood has another local maximum, lower by {Phrase.Number(gap, 3)}. The spatial lag and error are hard to tell apart; compare fits with only one of them."
-                : "The estimating equations have more than one root; the estimate is the one reached from the first start. Compare the others, and a simpler model.";
-        }
-
-        string[] atEdge = [.. restriction.Listed.Where(index => index >= layout.FirstLag && index < layout.Sigma && !data.WeightsOf(index).Spectrum.Admits(theta[index] / NearEdge)).Select(restriction.NameOf)];
-        if (atEdge.Length > 0)
-        {
-            yield return $"The estimate of {Phrase.List(atEdge)} is within 1% of the edge of its range, where the normal approximation fails. Look for an omitted common trend, or try other effects.";
-        }
-
-        if (data.Options.IsRobust && data.Units < 3 * restriction.Count)
-        {
-            yield return $"The OPMD variance estimates {Phrase.Count(restriction.Count, "parameter")} from only {Phrase.Count(data.Units, "unit")}, so the standard errors are unreliable, and likely too small. Hold more coefficients constant.";
-        }
-
-        if (equations.Projection.Warning is { } probing)
-        {
-            yield return probing;
-        }
-    }
 }

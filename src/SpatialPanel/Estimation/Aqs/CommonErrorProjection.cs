@@ -61,6 +61,9 @@ internal sealed class CommonErrorProjection(AqsData data, Vector<double> theta, 
             overlap.MapIndexed((i, j, value) => value * Probed.DiagonalSquares[Probed.ColumnOf(first + i), Probed.ColumnOf(first + j)]));
     }
 
+    /// <summary>diag Ḡ_t or diag H.</summary>
+    public double[] DiagonalOf(int index) => Probed.Diagonals.Column(Probed.ColumnOf(index));
+
     // The resolvent identity: tr(G_a G_b) = (tr G_a - tr G_b)/(a - b), and tr G² for near ties.
     private double SameWeightsProduct(int a, int b)
     {

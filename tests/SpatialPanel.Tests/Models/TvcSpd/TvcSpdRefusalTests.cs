@@ -82,6 +82,20 @@ public class TvcSpdRefusalTests
         Refused(() => new TvcSpdSimulator { Periods = 1 }.Simulate(1), "*at least 2*");
     }
 
+    [Fact]
+    public void Unequal_variances_and_small_samples_draw_a_warning()
+    {
+        var groups = new TvcSpdSimulator { Weights = SpatialWeights.Groups([.. Enumerable.Repeat<int[]>([3, 5, 7, 9, 11, 15], 6).SelectMany(sizes => sizes)]).RowStandardize() };
+        (TvcSpdModel model, PanelData equal) = groups.Draw();
+        (TvcSpdModel robust, PanelData unequal) = (groups with { Heteroskedastic = true }).Draw();
+
+        model.Fit(equal).Warnings.Should().BeEmpty();
+        robust.Fit(unequal).Warnings.Should().BeEmpty();
+        model.Fit(unequal).Warnings.Should().ContainMatch("*robust estimator*");
+        model.TestHomogeneity(unequal).Warnings.Should().ContainMatch("*reject too often*");
+        Model.Fit(Case.Data).Warnings.Should().ContainMatch("*14 parameters take 12%*");
+    }
+
     private static void Refused(TvcSpdModel model, string message, PanelData data = null) => Refused(() => model.Fit(data ?? Case.Data), message);
 
     private static void Refused(Func<object> action, string message) => action.Should().Throw<BadInputException>().WithMessage(message);
