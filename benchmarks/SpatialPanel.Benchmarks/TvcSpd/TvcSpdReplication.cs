@@ -64,7 +64,7 @@ internal sealed class TvcSpdReplication : IReplication
     private static ReplicationTable Sizes()
     {
         TvcSpdSimulator both = Homogeneous(Queen(14, 15)) with { SpatialError = [0.5], Periods = 6, Effects = Effects.TwoWay, DesignSeed = null };
-        return new ReplicationTable("sizes", "Rejections of full homogeneity in per cent: lag and common error, two-way effects, 6 periods.", [.. TestColumns(), "warned"],
+        return new ReplicationTable("sizes", "Rejections of full homogeneity in per cent: lag and common error, two-way effects, 6 periods.", TestColumns(),
         [
             .. Enum.GetValues<ErrorLaw>().Select(law => Study($"n = 210, {law}", both with { Errors = law }, Test())),
             Study("n = 900, probed, error may vary", both with { Weights = Queen(30, 30), SpatialError = [0.5, 0.5] }, Test()),
@@ -83,7 +83,7 @@ internal sealed class TvcSpdReplication : IReplication
         MonteCarloMethod[] Each(params TvcSpdVariance[] variances) => [.. variances.Select(variance => Fit(variance.ToString(), model => model with { Variance = variance }))];
         var weak = new TvcSpdSimulator { Weights = Nearest(200), RegressorScale = 0.3, CorrelatedEffects = false, DesignSeed = null };
         TvcSpdSimulator groups = weak with { Weights = SpatialWeights.Groups([.. Enumerable.Repeat<int[]>([2, 4, 6, 8, 20], 5).SelectMany(sizes => sizes)]).RowStandardize(), RegressorScale = 1, Heteroskedastic = true };
-        return new ReplicationTable("variances", "Coverage of 95% intervals under each variance, in designs that the thesis does not have (n = 200, positive lags).", [.. Parameters, "warned"],
+        return new ReplicationTable("variances", "Coverage of 95% intervals under each variance, in designs that the thesis does not have (n = 200, positive lags).", Parameters,
         [
             Study("nearest neighbours, weak regressors", weak, Each(TvcSpdVariance.Expected, TvcSpdVariance.Observed, TvcSpdVariance.Debiased)),
             Study("groups of 2 to 20, heteroskedastic, skewed", groups with { Errors = ErrorLaw.ChiSquare }, Each(TvcSpdVariance.OpmdOrderFree, TvcSpdVariance.Opmd)),
@@ -106,8 +106,7 @@ internal sealed class TvcSpdReplication : IReplication
     {
         HomogeneityTest test = ((TvcSpdModel)panel.Model with { Estimator = TvcSpdEstimator.Aqs }).TestHomogeneity(panel.Data, options: options);
         return ((TestResult[])[test.Robust, test.Naive]).SelectMany(result => Levels.Select(level =>
-            MonteCarloObservation.Event($"{result.Name} {level}%", (result.PValue ?? throw new NoSolutionException(result.InvalidReason!)) < level / 100.0)))
-            .Append(MonteCarloObservation.Event("warned", test.Warnings.Count > 0));
+            MonteCarloObservation.Event($"{result.Name} {level}%", (result.PValue ?? throw new NoSolutionException(result.InvalidReason!)) < level / 100.0)));
     });
 
     private static TvcSpdSimulator Homogeneous(SpatialWeights w) => new() { Weights = w, FirstSlope = [1], SecondSlope = [1], SpatialLag = [0.5], RegressorScale = 1 };

@@ -90,7 +90,7 @@ internal sealed class AqsData
     /// Under two-way effects, removes each column's mean in place. That stands for the transformation F', whose FF' does the
     /// same, so F is never formed.
     /// </summary>
-    public Block Centre(Block block) => IsTwoWay ? block.SubtractFromRows([.. block.ColumnSums().Select(sum => sum / Units)]) : block;
+    public Block Centre(Block block) => IsTwoWay ? block.RemoveColumnMeans() : block;
 
     /// <summary>B_t Z_t in a new block; without a spatial error, <see cref="Columns"/> itself.</summary>
     public Block Filtered(Vector<double> theta) =>

@@ -43,7 +43,7 @@ internal sealed class AqsFit(EstimatingEquations equations, IReadOnlyList<AqsSol
             Covariance = new DenseCovariance(Listed(free, listed)),
             Residuals = equations.Residuals,
             Convergence = new Convergence(starts, solutions[0].Iterations, solutions[0].LastStep, [.. solutions.Skip(1).Select(Describe)]),
-            Probing = restriction.ErrorVaries ? null : equations.Source.Worst,
+            Probing = (equations.Projection as CommonErrorProjection)?.Probing,
             UnitEffects = unitEffects,
             TimeEffects = timeEffects,
             LogLikelihood = LogLikelihood,

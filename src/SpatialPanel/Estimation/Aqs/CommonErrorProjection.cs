@@ -15,6 +15,9 @@ internal sealed class CommonErrorProjection(AqsData data, Vector<double> theta, 
 
     public override string? Warning => probed?.Warning;
 
+    /// <summary>The probes behind the estimate if it is probed, else those behind its variance.</summary>
+    public ProbePlan? Probing => source.IsExact && probed?.Probes is { } probes ? new ProbePlan(probes, 0) : source.Worst;
+
     private ProbedProducts Probed => probed ??= ProbedProducts.Compute(data, theta, source.Accuracy);
 
     private double Q => layout.Within(0, 0);

@@ -28,6 +28,8 @@ internal static class PeriodColumns
     public static Block SubtractFromRows(this Block block, double[] values) =>
         block.EachRow(i => TensorPrimitives.Subtract(block.Row(i), values, block.Row(i)));
 
+    public static Block RemoveColumnMeans(this Block block) => block.SubtractFromRows([.. block.ColumnSums().Select(sum => sum / block.Rows)]);
+
     /// <summary>Removes each row's mean from a range of columns.</summary>
     public static Block RemoveRowMeans(this Block block, int first, int count) => block.EachRow(i =>
     {

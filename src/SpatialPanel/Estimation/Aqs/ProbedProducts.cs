@@ -6,7 +6,8 @@ namespace SpatialPanel.Estimation;
 /// <summary>
 /// What the variance needs beyond log-determinants at a common ρ: tr(K'L) and tr(KL) for the operators Ḡ_t and H, and their
 /// diagonals. These move standard errors only, by about 1/√(n colours), so few probes do. Two sets with independent signs
-/// show the error, and keep the noise of the diagonals out of their squares.
+/// show the error, and keep the noise of the diagonals out of their squares. The part of an operator that acts through the mean
+/// over units reaches everywhere, and dominates for a dense W, so it is computed exactly and only the rest is probed.
 /// </summary>
 internal sealed class ProbedProducts
 {
@@ -26,6 +27,9 @@ internal sealed class ProbedProducts
     }
 
     public string? Warning { get; }
+
+    /// <summary>The probes that were used; null if the products are exact.</summary>
+    public Probes? Probes { get; private init; }
 
     /// <summary>The diagonal of each distinct operator, and last that of the identity.</summary>
     public Block Diagonals => mean.Diagonals;
@@ -54,7 +58,10 @@ internal sealed class ProbedProducts
             if (gap <= Agreement || colours >= MostColours)
             {
                 return new ProbedProducts(columns, first, second, gap <= 4 * Agreement ? null
-                    : $"Dependence reaches so far through W that probes leave a numerical error of up to {Phrase.Number(50 * gap, 2)}% in the standard errors. Exact accuracy removes it, at a much higher cost.");
+                    : $"Dependence reaches so far through W that probes leave a numerical error of up to {Phrase.Number(50 * gap, 2)}% in the standard errors. Exact accuracy removes it, at a much higher cost.")
+                {
+                    Probes = probes,
+                };
             }
         }
     }
@@ -71,21 +78,24 @@ internal sealed class ProbedProducts
     private static Pass Run(AqsData data, Resolvent[] operators, Probes? probes)
     {
         int count = operators.Length;
-        var pass = new Pass(Matrix<double>.Build.Dense(count, count), Matrix<double>.Build.Dense(count, count), Block.Create(data.Units, count + 1, (_, _) => 1));
+        double identity = data.IsTwoWay ? 1 - (1.0 / data.Units) : 1;
+        var pass = new Pass(Matrix<double>.Build.Dense(count, count), Matrix<double>.Build.Dense(count, count), Block.Create(data.Units, count + 1, (_, _) => identity));
 
         // An image is kept while later operators are paired with it: always H, which comes first.
         bool allPairs = data.Options.Variance == AqsVariance.Debiased || data.Lags.Distinct().Count() > 1;
         int kept = allPairs ? count - 1 : Math.Min(count - 1, data.Layout.HasError ? 1 : 0);
+        bool centres = probes is { IsExact: false };
         foreach (ProbeBatch batch in probes?.Batches(allPairs && data.Units > 4_000 ? FewestColours : null) ?? [])
         {
             Work.Report("Computing the variance", batch.First / (double)probes!.Count);
-            AddBatch(pass, operators, kept, batch);
+            AddBatch(pass, operators, kept, batch, centres);
         }
 
-        return data.IsTwoWay ? WithoutMeans(pass, operators) : pass;
+        // Two-way effects call for the operators without their means.
+        return centres == data.IsTwoWay || count == 0 ? pass : AddMeans(pass, operators, centres ? 1 : -1);
     }
 
-    private static void AddBatch(Pass pass, Resolvent[] operators, int kept, ProbeBatch batch)
+    private static void AddBatch(Pass pass, Resolvent[] operators, int kept, ProbeBatch batch, bool centres)
     {
         using ScratchLease lease = Block.Rent(batch.Vectors.Rows, batch.Width, out Block scratch);
         List<(Block Image, Block? Transposed)> earlier = [];
@@ -94,7 +104,7 @@ internal sealed class ProbedProducts
             Work.ThrowIfCancelled();
             Resolvent current = operators[j];
             Block image = j < kept ? current.Times(batch.Vectors) : current.Times(batch.Vectors, scratch);
-            batch.ReadDiagonal(image, pass.Diagonals.Data, operators.Length + 1, j);
+            batch.ReadDiagonal(centres ? image.RemoveColumnMeans() : image, pass.Diagonals.Data, operators.Length + 1, j);
             pass.Crossed[j, j] += image.Dot(image);
             for (int i = 0; i < earlier.Count; i++)
             {
@@ -109,16 +119,16 @@ internal sealed class ProbedProducts
         }
     }
 
-    // Two-way effects turn K into (I - 11'/n)K: rank-one corrections in p = K'1, and the loss of the unit eigenvalue.
-    private static Pass WithoutMeans(Pass pass, Resolvent[] operators)
+    // K = (I - 11'/n)K + 1p'/n with p = K'1: adds the second part's share, or takes it away.
+    private static Pass AddMeans(Pass pass, Resolvent[] operators, double sign)
     {
         int n = pass.Diagonals.Rows;
-        Block ones = Block.Create(n, 1, (_, _) => 1), sums = Block.Join([.. operators.Select(resolvent => resolvent.TransposeTimes(ones)), ones]);
-        Matrix<double> products = sums.Cross(sums);
+        Block ones = Block.Create(n, 1, (_, _) => 1), p = Block.Join([.. operators.Select(k => k.TransposeTimes(ones))]);
+        Matrix<double> direct = Block.Join([.. operators.Select(k => k.Times(ones))]).Cross(p);
         return new Pass(
-            pass.Crossed.MapIndexed((i, j, value) => value - (products[i, j] / n)),
-            pass.Direct.MapIndexed((i, j, value) => value - (1 / ((1 - operators[i].Value) * (1 - operators[j].Value)))),
-            pass.Diagonals.Add(-1.0 / n, sums));
+            pass.Crossed + (sign / n * p.Cross(p)),
+            pass.Direct.MapIndexed((i, j, value) => value + (sign / n * direct[Math.Min(i, j), Math.Max(i, j)])),
+            pass.Diagonals.Add(sign / n, Block.Join(p, new Block(n, 1))));
     }
 
     private sealed record Pass(Matrix<double> Crossed, Matrix<double> Direct, Block Diagonals);

@@ -8,6 +8,8 @@ namespace SpatialPanel.Estimation;
 /// </summary>
 internal sealed class SpatialSpace
 {
+    private const int SmallSample = 150;
+
     private readonly AqsData data;
     private readonly Restriction restriction;
 
@@ -23,8 +25,10 @@ internal sealed class SpatialSpace
 
     public Vector<double> Radii { get; }
 
-    /// <summary>Zero; with both λ and ρ also two mirror images, since the two can trade places when W is like M.</summary>
-    public IReadOnlyList<Vector<double>> Starts => data.Layout is { HasLag: true, HasError: true } ? [Uniform(0, 0), Uniform(0.6, -0.6), Uniform(-0.6, 0.6)] : [Uniform(0, 0)];
+    /// <summary>Zero; with both λ and ρ also mirror images, since the two can trade places when W is like M. Small samples have maxima farther out.</summary>
+    public IReadOnlyList<Vector<double>> Starts => data.Layout is { HasLag: true, HasError: true }
+        ? [Uniform(0, 0), .. ((double[])(data.Units <= SmallSample ? [0.6, -0.6, 0.9, -0.9] : [0.6, -0.6])).Select(lag => Uniform(lag, -lag))]
+        : [Uniform(0, 0)];
 
     public Vector<double> Uniform(double lag, double error) => Vector<double>.Build.Dense(Radii.Count, j => restriction.Slopes + j < restriction.Linear ? lag : error);
 

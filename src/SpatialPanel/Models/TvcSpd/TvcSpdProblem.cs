@@ -1,3 +1,4 @@
+using SpatialPanel.Data;
 using SpatialPanel.Design;
 using SpatialPanel.Estimation;
 using SpatialPanel.Results;
@@ -121,6 +122,11 @@ internal sealed class TvcSpdProblem
 
     private IEnumerable<string> Warnings()
     {
+        if (Model.Durbin is not null && !Design.Regressors.Any(regressor => regressor.Term.Expression.Parts.Any(part => part is SpatiallyLagged)))
+        {
+            yield return "The Durbin weights are not used, since the formula has no W(x) term. Add one, or drop the weights.";
+        }
+
         if (Design.HasIntercept && Design.Regressors.Count > 0 && Model.Effects == Effects.Unit)
         {
             yield return "The unit effects absorb the formula's intercept, so none is estimated. For an intercept that changes over time, use time dummies or two-way effects.";

@@ -68,15 +68,15 @@ public class TvcSpdInvarianceTests
     }
 
     [Theory]
-    [InlineData(Effects.Unit, TvcSpdEstimator.Aqs, false, TvcSpdVariance.Debiased)]
+    [InlineData(Effects.Unit, TvcSpdEstimator.Aqs, true, TvcSpdVariance.Debiased)]
     [InlineData(Effects.TwoWay, TvcSpdEstimator.Aqs, true, TvcSpdVariance.Auto)]
     [InlineData(Effects.Unit, TvcSpdEstimator.Robust, false, TvcSpdVariance.Auto)]
     public void Probes_keep_the_accuracy_promise(Effects effects, TvcSpdEstimator estimator, bool secondMatrix, TvcSpdVariance variance)
     {
         (TvcSpdModel model, PanelData data) = (TvcSpdCases.Design() with
         {
-            Weights = SpatialWeights.Lattice(28, 28).RowStandardize(),
-            ErrorWeights = secondMatrix ? SpatialWeights.Lattice(28, 28, Contiguity.Rook).RowStandardize() : null,
+            Weights = SpatialWeights.Lattice(24, 24).RowStandardize(),
+            ErrorWeights = secondMatrix ? SpatialWeights.Lattice(24, 24, Contiguity.Rook).RowStandardize() : null,
             Periods = 3,
             RegressorScale = 0.5,
         }).Draw();

@@ -85,7 +85,13 @@ public class TvcSpdRefusalTests
     [Fact]
     public void Unequal_variances_and_small_samples_draw_a_warning()
     {
-        var groups = new TvcSpdSimulator { Weights = SpatialWeights.Groups([.. Enumerable.Repeat<int[]>([3, 5, 7, 9, 11, 15], 6).SelectMany(sizes => sizes)]).RowStandardize() };
+        var groups = new TvcSpdSimulator
+        {
+            Weights = SpatialWeights.Groups([.. Enumerable.Repeat<int[]>([3, 5, 7, 9, 11, 15], 6).SelectMany(sizes => sizes)]).RowStandardize(),
+            FirstSlope = [1],
+            SecondSlope = [1],
+            SpatialLag = [0.5],
+        };
         (TvcSpdModel model, PanelData equal) = groups.Draw();
         (TvcSpdModel robust, PanelData unequal) = (groups with { Heteroskedastic = true }).Draw();
 
