@@ -40,9 +40,12 @@ internal sealed class ProbedProducts
     public static ProbedProducts Compute(AqsData data, Vector<double> theta, Accuracy accuracy)
     {
         int exactCount = data.Operators.Count == 0 ? 1 : ProbePlan.JointGraph(data.Operators).LargestComponent;
+
+        // Colours cannot be spread apart in a full matrix: doubling them would end in the exact route, after rounds in vain.
+        bool isFull = exactCount <= 6 * MostColours && data.Operators.Any(w => w.Matrix.IsMostlyFull);
         for (int colours = Math.Max(FewestColours, (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(ProbedEntries / data.Units))); ; colours *= 2)
         {
-            bool isExact = accuracy == Accuracy.Exact || 4 * colours >= exactCount;
+            bool isExact = accuracy == Accuracy.Exact || isFull || 4 * colours >= exactCount;
             Resolvent[] all = Resolvent.At(data, theta, isExact ? exactCount : 2 * colours, isExact ? 1e-14 : 1e-5);
             Resolvent[] distinct = [.. data.Layout.Spatial.Reverse().Select(index => all[index]).Distinct()];
             int[] columns = [.. all.Select(resolvent => Array.IndexOf(distinct, resolvent)), distinct.Length];
