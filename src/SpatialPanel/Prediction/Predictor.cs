@@ -88,6 +88,6 @@ internal sealed class Predictor(FitResult fit)
     {
         Block effects = Block.Create(Units, 1, (i, _) => (fit.Parts.UnitEffects?[i] ?? 0) + (factors is null ? 0 : Spans.Dot(equation.Loadings!.Row(i), factors)));
         new LagFilter(Units, [.. (equation.EffectsFilter?.Invoke(period) ?? []).Select(term => term.At(fit.Parts.Estimates))]).Inverse(1).Solve(effects, effects);
-        return Block.Create(Units, 1, (i, _) => effects.Data[i] + timeEffect);
+        return Block.Create(Units, 1, (i, _) => effects.Data[i] + timeEffect + (equation.UnitLevels?[i] ?? 0));
     }
 }

@@ -56,7 +56,7 @@ public abstract partial class FitResult
     /// <summary>Why the chi-square distribution does not apply to the likelihood ratio; null if the other model is this one with restrictions.</summary>
     private protected virtual string? NestingFault(FitResult restricted)
     {
-        static string Stem(string name) => name.EndsWith(']') ? name[..name.LastIndexOf('[')] : name;
+        static string Stem(string name) => name.EndsWith(']') && name.LastIndexOf('[') is > 0 and int bracket ? name[..bracket] : name;
         HashSet<string> stems = [.. Coefficients.Names.Select(Stem)];
         Sample sample = Parts.Design.Sample;
         bool HasRegressor(Regressor theirs) => Parts.Design.Regressors.Any(ours => ours.Term.Expression == theirs.Term.Expression && HasSameValues(ours.Values, restricted, theirs.Values));

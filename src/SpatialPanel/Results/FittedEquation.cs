@@ -28,6 +28,9 @@ internal sealed record FittedTerm(Term? Regressor, int Lag, int[] Coefficients, 
 /// <param name="TermsIn">The terms, given the period whose coefficients apply and the period whose weights do.</param>
 internal sealed record FittedEquation(Func<string, string, IReadOnlyList<FittedTerm>> TermsIn)
 {
+    /// <summary>A further constant for each unit in the kernel's order, beside the unit effects.</summary>
+    public double[]? UnitLevels { get; init; }
+
     /// <summary>Γ, a row for each unit in the kernel's order; null without unobserved factors.</summary>
     public Block? Loadings { get; init; }
 

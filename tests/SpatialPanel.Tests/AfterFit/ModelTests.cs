@@ -67,6 +67,22 @@ public class ModelTests
     }
 
     [Theory]
+    [InlineData(Effects.Unit, false)]
+    [InlineData(Effects.Random, false)]
+    [InlineData(Effects.Random, true)]
+    public void SpatialErrorSdpd(Effects effects, bool addUnitMeans)
+    {
+        FitResult fit = new SpatialErrorSdpdModel(Formula) { SpatialError = W3, Durbin = Wx, Effects = effects, AddUnitMeans = addUnitMeans, Predictors = InitialPredictors.TimeMean }.Fit(Panel);
+        static Matrix<double>[] Lags(Theta c) => [0 * Identity, c("time_lag") * Identity];
+        CheckImpacts(fit, Lags);
+        CheckErrors(fit, ErrorFilter(fit));
+        double Given(string name) => fit.Coefficients.Contains(name) ? fit.Coefficients[name].Estimate : 0;
+        Vector<double> Mean(string column) => Enumerable.Range(1, Last).Select(t => Whole[column].In(t)).Aggregate((sum, next) => sum + next) / Last;
+        Vector<double> means = (Given("mean:x") * Mean("x")) + (Given("mean:W:x") * Wx.Dense() * Mean("x")) + (Given("mean:z") * Mean("z"));
+        CheckForecast(fit, null, Lags(fit.Estimates()), Slopes(fit.Estimates()), _ => fit.UnitEffects.ToVector() + Given("intercept") + means);
+    }
+
+    [Theory]
     [InlineData(StardlEstimator.Qml, null)]
     [InlineData(StardlEstimator.ControlFunction, null)]
     [InlineData(StardlEstimator.EmQml, 1)]
@@ -106,11 +122,25 @@ public class ModelTests
     }
 
     [Fact]
+    public void Rescaling_a_regressor_changes_no_wald_test_and_no_z_of_an_impact()
+    {
+        IEnumerable<double> Run(string z)
+        {
+            FitResult fit = new FeSdpdModel($"y ~ x + {z}") { SpatialLag = W1 }.Fit(Panel);
+            return fit.Impacts().Rows.SelectMany(row => row.Kinds).Select(kind => kind.Z.Value).Append(Math.Sqrt(fit.Wald($"x = {z} = 0").Statistic.Value));
+        }
+
+        Run("I(z / 1e9)").ShouldBeCloseTo(Run("z"), 1e-6);
+        Run("I(z * 1e9)").ShouldBeCloseTo(Run("z"), 1e-6);
+    }
+
+    [Fact]
     public void A_regime_counts_once_in_a_likelihood_ratio()
     {
         FitResult Fit(TvcSpdRestrictions restrictions) => new TvcSpdModel("y ~ x") { SpatialLag = W1, Restrictions = restrictions }.Fit(Panel);
         FitResult broken = Fit(TvcSpdRestrictions.None.ChangeAt([4]));
         broken.LikelihoodRatio(Fit(TvcSpdRestrictions.AllConstant)).Should().Match<TestResult>(test => test.DegreesOfFreedom == 2 && test.InvalidReason == null);
+        broken.Wald("x[1] = x[2]").InvalidReason.Should().Contain("singular");
         Fit(TvcSpdRestrictions.None.ChangeAt([3, 5])).LikelihoodRatio(broken).InvalidReason.Should().Contain("not nested");
     }
 
