@@ -6,7 +6,8 @@ namespace SpatialPanel.Benchmarks;
 /// <summary>
 /// The full model with two regressors and standard errors. Variants, in any order: a kind of W, a strength (0.3 or 0.9), a number
 /// of periods, an estimator or a variance by its name in the API, "no-error" to leave the spatial error out, "two-way", and
-/// "two-w" for a rook W2 and W3 beside a queen W1.
+/// "two-w" for a rook W2 and W3 beside a queen W1. The spatial error is at most 0.5 unless the variant is "ridge": with one W and
+/// both parameters at 0.9 the two are barely identified, and some samples have no stable root.
 /// </summary>
 internal sealed class FeSdpdWorkload : IWorkload
 {
@@ -29,7 +30,7 @@ internal sealed class FeSdpdWorkload : IWorkload
             RegressorNoise = 1,
             SpatialLag = strength,
             SpaceTimeLag = strength > 0.5 ? -0.25 : 0.1,
-            SpatialError = variant.Contains("no-error") ? null : strength,
+            SpatialError = variant.Contains("no-error") ? null : variant.Contains("ridge") ? strength : Math.Min(strength, 0.5),
             Heteroskedasticity = FeSdpdHeteroskedasticity.Random,
             Effects = variant.Contains("two-way") ? Effects.TwoWay : Effects.Unit,
         }.Simulate(1);

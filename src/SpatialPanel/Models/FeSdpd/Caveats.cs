@@ -5,6 +5,7 @@ internal static class Caveats
 {
     private const double NearEdge = 0.99;
     private const double WeakTimeLag = 0.1;
+    private const int FewUnits = 100;
 
     public static NoSolutionException NoRoot(Problem problem, IReadOnlyList<Solution> rejected)
     {
@@ -19,6 +20,7 @@ internal static class Caveats
         [
             problem.Model.Effects == Effects.Unit ? "two-way effects" : null,
             estimator == FeSdpdEstimator.RobustFull ? "the robust estimator" : estimator == FeSdpdEstimator.Robust ? "the homoskedastic estimator" : null,
+            problem.Structure is { W1: not null, W3: not null } ? "only one of the spatial lag and the spatial error" : null,
             "more periods",
         ];
         return new NoSolutionException(
@@ -69,6 +71,11 @@ internal static class Caveats
     public static IEnumerable<string> OfDesign(Problem problem)
     {
         LagStructure structure = problem.Structure;
+        if (problem.Model.Durbin is not null && !problem.Data.Design.Regressors.Any(x => x.Term.Expression.Parts.Any(part => part is Data.SpatiallyLagged)))
+        {
+            yield return "Durbin weights are given, but the formula has no W(x) term, so they are not used. Add one for each regressor that should have a spatial lag.";
+        }
+
         if (problem.Data.Dummies > 0 && 4 * structure.Periods > structure.Units)
         {
             yield return $"Time effects for {Phrase.Count(structure.Periods, "period")} are estimated from only {Phrase.Count(structure.Units, "unit")}, which biases the spatial parameters downward by an amount that no variance allows for. Compare the fit with unit effects alone.";
@@ -80,6 +87,11 @@ internal static class Caveats
         if (variance == FeSdpdVariance.Opmd && problem.Model.Estimator != FeSdpdEstimator.Homoskedastic)
         {
             yield return "The published OPMD understates the standard error of sigma2, often by half. Take that one from the pairwise or opmd-unit variance.";
+        }
+
+        if (variance != FeSdpdVariance.Plugin && variance != FeSdpdVariance.Hessian && problem.Structure is { Units: < FewUnits, W1: not null, W3: not null })
+        {
+            yield return $"With {Phrase.Count(problem.Structure.Units, "unit")}, the standard errors of a model with both a spatial lag and a spatial error run small: at 49 units, 95% intervals covered about 91% in simulations. Allow for that, or drop one of the two.";
         }
 
         if (samplingError > 0.01)

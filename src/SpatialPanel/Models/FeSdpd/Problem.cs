@@ -40,6 +40,9 @@ internal sealed class Problem
 
     public RootSearch Search => field ??= new RootSearch(Products, Model.Estimator != FeSdpdEstimator.Qml);
 
+    // Where the spatial terms are hard to tell apart, an error in one trace moves the estimates further.
+    private double Caution => Math.Clamp(Search.Inflation() / 2, 1, 4);
+
     /// <summary>Computes with the probes that the pilot calls for, and again if the outcome's own δ's call for more.</summary>
     public (RootFinder Finder, T Outcome) Solve<T>(Func<RootFinder, T> compute, Func<T, IEnumerable<Vector<double>>> deltas)
     {
@@ -60,7 +63,7 @@ internal sealed class Problem
 
     private ProbePlan Plan(IEnumerable<Vector<double>> deltas) => Structure.Operators.Count == 0
         ? new ProbePlan(new Probes(new int[Structure.Units], isExact: true), 0)
-        : ProbePlan.Choose(Structure.Operators, deltas.Max(delta => Structure.Strength(Structure.Unpack(delta))), Structure.Differences, Options.Accuracy);
+        : ProbePlan.Choose(Structure.Operators, deltas.Max(delta => Structure.Strength(Structure.Unpack(delta))), (int)(Structure.Differences * Math.Pow(Caution, 2)), Options.Accuracy);
 
     private FeSdpdVariance ChooseVariance() => Model.Variance switch
     {

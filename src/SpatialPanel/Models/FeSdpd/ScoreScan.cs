@@ -91,12 +91,20 @@ internal sealed class ScoreScan(RootFinder finder, double critical)
 
     private Point Test(double timeLag, Vector<double> start)
     {
-        Parameters? at = finder.SolveOthers(RootSearch.WithTimeLag(start, timeLag));
-        return new Point(timeLag, at?.Delta, at is null ? null : Statistic(finder, at));
+        try
+        {
+            Parameters? at = finder.SolveOthers(RootSearch.WithTimeLag(start, timeLag));
+            return new Point(timeLag, at?.Delta, at is null ? null : Statistic(at));
+        }
+        catch (NoSolutionException)
+        {
+            // A filter that cannot be inverted at this time lag says nothing of the others.
+            return new Point(timeLag, null, null);
+        }
     }
 
-    /// <summary>t(ρ) at a point that solves the other equations; null where it has no variance.</summary>
-    public static double? Statistic(RootFinder finder, Parameters at)
+    // t(ρ) at a point that solves the other equations; null where it has no variance.
+    private double? Statistic(Parameters at)
     {
         EstimatingEquations equations = finder.Equations;
         int own = equations.Data.BetaCount;

@@ -56,7 +56,7 @@ internal sealed class RootFinder
         }
 
         // The rough equations may have no root where the estimator's own have one.
-        foreach (Vector<double> start in search.Starts.Take(small ? int.MaxValue : 1).TakeWhile(_ => !found.Exists(root => root.IsAcceptable)))
+        foreach (Vector<double> start in search.Starts.Take(small ? int.MaxValue : 1).Concat(search.RidgeStarts()).TakeWhile(_ => !found.Exists(root => root.IsAcceptable)))
         {
             Work.Report("Searching for a root", 0);
             Vector<double>? from = estimator == FeSdpdEstimator.Qml ? RootSearch.Ascent(Equations.Products, Tables).Solve(start)?.Point : start;

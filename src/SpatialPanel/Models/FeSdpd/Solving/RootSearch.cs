@@ -50,14 +50,14 @@ internal sealed class RootSearch
     public static VectorFunction Scaled(EstimatingEquations equations) =>
         point => equations.Concentrated(point.PointwiseDivide(equations.Structure.Scales))?.PointwiseDivide(equations.Structure.Scales);
 
-    /// <summary>The maximiser of the concentrated likelihood.</summary>
-    public static NewtonMaximum Ascent(CrossProducts products, ITraces traces)
+    /// <summary>The maximiser of the concentrated likelihood, or of the adjusted one.</summary>
+    public static NewtonMaximum Ascent(CrossProducts products, ITraces traces, bool corrected = false)
     {
         LagStructure structure = products.Data.Structure;
         var likelihood = new Likelihood(products, traces);
-        var score = new EstimatingEquations(products, new TraceAdjustment(structure, traces, corrected: false));
+        var score = new EstimatingEquations(products, new TraceAdjustment(structure, traces, corrected));
         return new NewtonMaximum(point => products.Concentrate(point.PointwiseDivide(structure.Scales)) is { } at && score.Score(at) is { } gradient
-            ? new Objective(likelihood.Conditional(at), gradient.SubVector(products.Data.BetaCount, structure.Count).PointwiseDivide(structure.Scales))
+            ? new Objective(corrected ? likelihood.Adjusted(at) : likelihood.Conditional(at), gradient.SubVector(products.Data.BetaCount, structure.Count).PointwiseDivide(structure.Scales))
             : null)
         {
             Tolerance = 1e-8,
@@ -73,10 +73,33 @@ internal sealed class RootSearch
             ? Math.Sqrt(at.Sigma2 * inverse.Diagonal().AbsoluteMinimum())
             : 0;
 
+    /// <summary>The largest factor by which correlation between the equations inflates a standard error at the pilot.</summary>
+    public double Inflation() => Differences.Central(Rough, Pilot) is { } jacobian && Dense.TryInvert(jacobian) is { } inverse
+        ? Math.Sqrt(jacobian.Diagonal().PointwiseMultiply(inverse.Diagonal()).AbsoluteMaximum())
+        : 1;
+
+    /// <summary>Points on both sides of the pilot along the ridge on which λ1 and λ3 trade places; none unless the model has both.</summary>
+    public IEnumerable<Vector<double>> RidgeStarts()
+    {
+        Vector<double> pilot = Pilot;
+        foreach (double share in structure.W1 is null || structure.W3 is null ? [] : (double[])[0.25, -0.25, 0.6, -0.6])
+        {
+            double shift = share * (1 - Math.Max(pilot[1], pilot[^1]));
+            yield return pilot.MapIndexed((a, value) => value + (shift * (a == 0 ? 0 : a == 1 ? 1 : a == pilot.Count - 1 ? -1 : -pilot[0])), Zeros.Include);
+        }
+    }
+
     private RoughRoot[] RootsFrom(IReadOnlyList<Vector<double>> starts)
     {
         var newton = new NewtonRoot(Rough) { MostIterations = 30, Tolerance = 1e-8 };
         IReadOnlyList<Root> near = newton.SolveFrom(starts);
+        if (!near.Any(root => root.IsStable))
+        {
+            // Newton's method is as content with a saddle; climbing the adjusted likelihood is not. Without a root the climb runs off in ρ.
+            NewtonMaximum climb = Ascent(products, traces, corrected: true) with { LongestStep = 0.05, MostIterations = 30 };
+            near = [.. newton.SolveFrom(climb.SolveFrom(starts.Take(1)).Select(top => top.Point)).Where(root => root.IsStable), .. near];
+        }
+
         IEnumerable<Root> far = newton.SolveFrom([WithTimeLag(starts[0], BeyondUnitRoot)]).Where(root => near.All(known => (known.Point - root.Point).InfinityNorm() > 1e-5));
         return [.. near.Select(root => new RoughRoot(root.Point, root.IsStable, root.Iterations)), .. far.Select(root => new RoughRoot(root.Point, root.IsStable && root.Point[0] < 1, root.Iterations))];
     }

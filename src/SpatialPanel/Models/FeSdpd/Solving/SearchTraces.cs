@@ -58,6 +58,12 @@ internal sealed class SearchTraces : ITraces
     private static TraceRule RuleOf(SpatialOperator w) => w.Cache.Get(typeof(SearchTraces), () =>
     {
         TraceRule rule = w.Traces(HasEigenvalues(w) ? null : Degree, PlainProbes(w))!;
+        if (!HasEigenvalues(w) && !w.Spectrum.IsReal)
+        {
+            // Spread over the circle, tr I would be mistaken for a high power of W where λ is near its edge; it belongs at zero.
+            rule = new TraceRule([.. rule.Nodes, 0], [.. rule.Weights.Select(weight => weight - ((double)w.Size / rule.Nodes.Length)), w.Size]);
+        }
+
         var merged = rule.Nodes.Zip(rule.Weights).GroupBy(node => (Math.Round(node.First.Real / w.BasisRadius, 11), Math.Round(node.First.Imaginary / w.BasisRadius, 11))).ToArray();
         return new TraceRule([.. merged.Select(equal => equal.First().First)], [.. merged.Select(equal => equal.Aggregate(Complex.Zero, (sum, node) => sum + node.Second))]);
     });
