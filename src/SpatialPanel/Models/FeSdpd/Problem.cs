@@ -9,6 +9,8 @@ internal sealed class Problem
 {
     private const int FewUnits = 50;
     private const int ManyPeriods = 10;
+    private const double Strong = 0.7;
+    private const double MostCaution = 6;
 
     public Problem(FeSdpdModel model, PanelData panel, FitOptions options)
     {
@@ -40,8 +42,10 @@ internal sealed class Problem
 
     public RootSearch Search => field ??= new RootSearch(Products, Model.Estimator != FeSdpdEstimator.Qml);
 
-    // Where the spatial terms are hard to tell apart, an error in one trace moves the estimates further.
-    private double Caution => Math.Clamp(Search.Inflation() / 2, 1, 4);
+    // Where the spatial terms are hard to tell apart, as when lag and error are both strong, an error in a trace moves the estimates further.
+    private double Caution => Structure is { W1: not null, W3: not null } && Math.Min(Math.Abs(Search.Pilot[1]), Math.Abs(Search.Pilot[^1])) > Strong
+        ? MostCaution
+        : Math.Clamp(Search.Inflation() / 2, 1, MostCaution);
 
     /// <summary>Computes with the probes that the pilot calls for, and again if the outcome's own δ's call for more.</summary>
     public (RootFinder Finder, T Outcome) Solve<T>(Func<RootFinder, T> compute, Func<T, IEnumerable<Vector<double>>> deltas)
