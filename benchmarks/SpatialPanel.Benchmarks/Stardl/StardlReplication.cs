@@ -20,18 +20,18 @@ internal sealed class StardlReplication : IReplication
     {
         yield return new ReplicationTable("rmse", "Root mean squared errors (Tables 3 and 4; Table 3's QML figures are divided by the root of 2).", Terms,
         [
-            Paper("RMSE", 1, 2, (Qml, ".1061 .0819 .0590 .0776 .1196"), (Cf, ".3436 .1324 .0669 .1150 .2495")),
-            Paper("RMSE", 1, 10, (Qml, ".1821 .1397 .0588 .0738 .2746")),
-            Paper("RMSE", 2, 2, (Qml, ".1072 .0851 .0594 .0997 .1478"), (Cf, ".2524 .1238 .0625 .1151 .2118")),
-            Paper("RMSE", 2, 10, (Qml, ".1820 .1450 .0609 .0951 illegible")),
+            Paper(1, 2, (Qml, ".1061 .0819 .0590 .0776 .1196"), (Cf, ".3436 .1324 .0669 .1150 .2495")),
+            Paper(1, 10, (Qml, ".1821 .1397 .0588 .0738 .2746")),
+            Paper(2, 2, (Qml, ".1072 .0851 .0594 .0997 .1478"), (Cf, ".2524 .1238 .0625 .1151 .2118")),
+            Paper(2, 10, (Qml, ".1820 .1450 .0609 .0951 illegible")),
         ])
         { Show = e => $"{e.RootMeanSquaredError.Value:.0000}" };
-        yield return new ReplicationTable("bias", "Bias (Table 1).", Terms, [Paper("Bias", 1, 2, (Qml, "-.0014 .0023 -.0030 .0005 .0015"), (Cf, "-.0001 .0026 -.0039 .0008 -.0004"))])
+        yield return new ReplicationTable("bias", "Bias (Table 1).", Terms, [Paper(1, 2, (Qml, "-.0014 .0023 -.0030 .0005 .0015"), (Cf, "-.0001 .0026 -.0039 .0008 -.0004"))])
         { Show = e => $"{e.Bias.Value:.0000}" };
         yield return new ReplicationTable("size", "Size of 5% t tests (Table 5).", Terms,
         [
-            Paper("Size", 1, 2, (Qml, ".039 .054 .057 .054 .051"), (Cf, ".036 .044 .049 .043 .039")),
-            Paper("Size", 1, 10, (Qml, ".056 .057 .056 .060 .059"), (Cf, ".027 .032 .046 .043 .030")),
+            Paper(1, 2, (Qml, ".039 .054 .057 .054 .051"), (Cf, ".036 .044 .049 .043 .039")),
+            Paper(1, 10, (Qml, ".056 .057 .056 .060 .059"), (Cf, ".027 .032 .046 .043 .030")),
         ])
         { Show = e => $"{1 - e.Coverage!.Value.Value:.000}" };
         yield return Coverage();
@@ -50,7 +50,7 @@ internal sealed class StardlReplication : IReplication
             Study("Skewed", new StardlSimulator { Errors = ErrorLaw.ChiSquare }),
             Study("Heavy-tailed", new StardlSimulator { Errors = ErrorLaw.Mixture }),
             Study("Normal, T = 50", new StardlSimulator { Periods = 50 }),
-            new(new MonteCarloStudy("Skewed, lattice of 625, probed", new StardlSimulator { Weights = BenchmarkWeights.Make("lattice", 625), Errors = ErrorLaw.ChiSquare }) { Methods = [Qml] }) { MostReplications = 100 },
+            new(new MonteCarloStudy("Skewed, lattice of 625, probed", new StardlSimulator { Weights = BenchmarkWeights.Make("lattice", 625), Errors = ErrorLaw.ChiSquare }) { Methods = [Qml] }) { MostReplications = 50 },
         ])
         { Show = ReplicationTable.Coverage };
     }
@@ -58,14 +58,14 @@ internal sealed class StardlReplication : IReplication
     private static ReplicationTable Multipliers()
     {
         MonteCarloMethod By(string name, MultiplierIntervals intervals) =>
-            new(name, (panel, options) => Covered((StardlResult)panel.Model.Fit(panel.Data, options), panel.Truth, new MultiplierOptions { Horizons = [], Intervals = intervals, Draws = 199 }));
+            new(name, (panel, options) => Covered((StardlResult)panel.Model.Fit(panel.Data, options), panel.Truth, new MultiplierOptions { Horizons = [], Intervals = intervals, Draws = 99 }));
         MonteCarloMethod delta = By("delta", MultiplierIntervals.Delta);
         return new ReplicationTable("multipliers", "Coverage of 95% intervals for the long-run multipliers of x under QML, and for the mean time lag, in per cent.", Figures,
         [
             new(new MonteCarloStudy("N = 8", new StardlSimulator { Units = 8 }) { Methods = [delta] }),
             new(new MonteCarloStudy("N = 25", new StardlSimulator()) { Methods = [delta] }),
-            new(new MonteCarloStudy("N = 100", new StardlSimulator { Units = 100 }) { Methods = [delta] }) { MostReplications = 300 },
-            new(new MonteCarloStudy("N = 8, 199 resamples", new StardlSimulator { Units = 8 }) { Methods = [By("bootstrap", MultiplierIntervals.Bootstrap)] }) { MostReplications = 150 },
+            new(new MonteCarloStudy("N = 100", new StardlSimulator { Units = 100 }) { Methods = [delta] }) { MostReplications = 200 },
+            new(new MonteCarloStudy("N = 8, 99 resamples", new StardlSimulator { Units = 8 }) { Methods = [By("bootstrap", MultiplierIntervals.Bootstrap)] }) { MostReplications = 100 },
         ])
         { RateTarget = _ => (0.92, 0.97) };
     }
@@ -107,10 +107,11 @@ internal sealed class StardlReplication : IReplication
             Method("QML-EM", StardlEstimator.EmQml), Method("EM-CF", StardlEstimator.EmControlFunction),
         ],
     })
-    { MostReplications = 100 };
+    { MostReplications = 60 };
 
-    private static ReplicationStudy Paper(string table, int experiment, int neighbours, params (MonteCarloMethod Method, string Printed)[] rows) =>
-        new(new MonteCarloStudy($"{table}, experiment {experiment}, b = {neighbours}", new StardlSimulator { Experiment = experiment, Neighbors = neighbours }) { Methods = [.. rows.Select(row => row.Method)] })
+    // The tables share these studies, so with --parts each is run once.
+    private static ReplicationStudy Paper(int experiment, int neighbours, params (MonteCarloMethod Method, string Printed)[] rows) =>
+        new(new MonteCarloStudy($"Experiment {experiment}, b = {neighbours}", new StardlSimulator { Experiment = experiment, Neighbors = neighbours }) { Methods = [Qml, Cf] })
         { Printed = rows.ToDictionary(row => row.Method.Name, row => row.Printed.Split(' ')) };
 
     private static MonteCarloMethod Method(string name, StardlEstimator estimator = StardlEstimator.Qml, StardlVariance variance = StardlVariance.Sandwich) => new(name, (panel, options) =>

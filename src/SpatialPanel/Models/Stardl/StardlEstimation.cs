@@ -56,7 +56,7 @@ internal static class StardlEstimation
 
     public static StardlFit Qml(Projection projection, FeedbackRoute route, LikelihoodMaximum? start)
     {
-        LikelihoodMaximum maximum = new SpatialLagSearch(projection, route.FirstProbes).Run(start?.Filter ?? route.AtZero(), sweep: start is null);
+        LikelihoodMaximum maximum = route.Maximise(projection, start);
         return projection.At(maximum.Filter.Phi) with { Maximum = maximum, Convergence = new Convergence(1, maximum.Iterations, maximum.LastStep) };
     }
 

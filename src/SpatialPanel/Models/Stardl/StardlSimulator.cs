@@ -85,14 +85,14 @@ public sealed record StardlSimulator : PanelSimulator
 
         int n = system.Size;
         Block y = Block.Uninitialized(n, Periods + 1), x = Block.Uninitialized(n, Periods + 1), now = new(n, 1);
+        CsrMatrix current = ofX.Where(term => term.Lag == 0).ToMatrix(n), lagged = ofX.Where(term => term.Lag == 1).ToMatrix(n);
         Block Forcing(int t)
         {
-            double[] factors = [.. Enumerable.Range(0, Factors).Select(_ => random.Normal())];
+            double[] factors = Block.Create(1, Factors, (_, _) => random.Normal()).Data;
             Block before = now;
             now = Block.Create(n, 1, (i, _) => (rho[i] * before.Data[i]) + ((1 - (rho[i] * rho[i])) * random.Normal()) + Spans.Dot(onX.Row(i), factors));
             Block forcing = Block.Create(n, 1, (i, _) => (Math.Sqrt(sigma2[i]) * DrawError(random)) + Spans.Dot(onY.Row(i), factors));
-            Array.ForEach(ofX, term => term.AddTo(forcing, term.Lag == 0 ? now : before));
-            return forcing;
+            return lagged.Multiply(before, forcing, 1, 1, current.Multiply(now, forcing, 1, 1, forcing));
         }
 
         foreach ((int t, Block period) in system.Forward(Forcing, null, system.Impact.Inverse(BurnIn + Periods)).Skip(BurnIn).Take(Periods + 1).Index())

@@ -82,6 +82,18 @@ public sealed class StardlFitTests
     }
 
     [Fact]
+    public void Hubs_do_not_spoil_the_probed_Hessian()
+    {
+        var random = new RandomStream(1);
+        (int, int)[] pairs = [.. Enumerable.Range(1, 449).SelectMany(i => Enumerable.Range(0, 3).Select(_ => (i, (int)(i * Math.Pow(random.Uniform(), 3))))).Distinct()];
+        var w = new SpatialWeights(IdList.Numbered(450), CsrMatrix.FromEntries(450, pairs.SelectMany(pair => new[] { (pair.Item1, pair.Item2, 1.0), (pair.Item2, pair.Item1, 1.0) })));
+        (StardlModel model, PanelData panel) = StardlCases.Simulate(new StardlSimulator { Weights = w.RowStandardize(), Periods = 150, TimeLag = (0, 0.2), SpaceTimeLag = (0, 0.2) });
+        StardlResult exact = model.Fit(panel), probed = model.Fit(panel, new FitOptions { Accuracy = Accuracy.Probed });
+        probed.Convergence.Iterations.Should().BeLessThan(20);
+        probed.Coefficients.Zip(exact.Coefficients, (a, b) => a.StdError.Value / b.StdError.Value).ShouldBeCloseTo(exact.Coefficients.Select(_ => 1.0), 0.01);
+    }
+
+    [Fact]
     public void The_route_without_a_factorization_finds_the_same_maximum()
     {
         (StardlModel model, PanelData panel) = StardlCases.Small(30);

@@ -6,22 +6,34 @@ namespace SpatialPanel.Models.Stardl;
 /// <summary>The sum over periods of the outer products of their influences, across units too. Its rank is below T.</summary>
 internal sealed class SandwichCovariance(UnitInfluence influence, Block blocks) : UnitCovariance(influence.Slots, blocks)
 {
+    // One product for several units is deep enough to run at the speed of the processor rather than that of memory.
+    private const int UnitsPerStack = 8;
+
     public override double[] Variances(int count, UnitGradient gradient)
     {
-        int periods = influence.Periods;
-        var total = new Block(count, periods, Work.Sum(Units, influence.CostPerUnit + ((long)Slots * periods * count / 4), count * periods, (from, to, sums) =>
+        int periods = influence.Periods, stacks = (Units + UnitsPerStack - 1) / UnitsPerStack;
+        long cost = UnitsPerStack * (influence.CostPerUnit + ((long)Slots * periods * count / 4));
+        var total = new Block(count, periods, Work.Sum(stacks, cost / 16, count * periods, (from, to, sums) =>
         {
             UnitInfluence.Workspace space = influence.NewWorkspace();
-            Block g = new(Slots, count), transposed = new(count, Slots), sum = new(count, periods, sums);
-            for (int i = from; i < to; i++)
+            Block g = new(Slots, count), gradients = new(count, UnitsPerStack * Slots), series = new(UnitsPerStack * Slots, periods), sum = new(count, periods, sums);
+            for (int stack = from; stack < to; stack++)
             {
-                gradient(i, g.Clear());
-                for (int at = 0; at < g.Data.Length; at++)
+                gradients.Clear();
+                for (int i = stack * UnitsPerStack, first = 0; i < Units && first < series.Rows; i++, first += Slots)
                 {
-                    transposed[at % count, at / count] = g.Data[at];
+                    gradient(i, g.Clear());
+                    influence.Of(i, space).Data.CopyTo(series.Data, first * periods);
+                    for (int slot = 0; slot < Slots; slot++)
+                    {
+                        for (int statistic = 0; statistic < count; statistic++)
+                        {
+                            gradients[statistic, first + slot] = g[slot, statistic];
+                        }
+                    }
                 }
 
-                sum.AddProduct(1, transposed, influence.Of(i, space));
+                sum.AddProduct(1, gradients, series);
             }
         }));
         return total.RowDots(total);

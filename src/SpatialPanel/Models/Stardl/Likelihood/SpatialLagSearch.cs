@@ -58,7 +58,7 @@ internal sealed class SpatialLagSearch(Projection projection, Probes probes)
             }
 
             double size = step.Select((value, i) => Math.Abs(value) * Precision(i, phi[i])).Max();
-            if (size <= tolerance || (size < 1e-7 && size > 0.5 * previous))
+            if (size <= tolerance || (size < (probes.IsExact ? 1e-7 : 10 * tolerance) && size > 0.5 * previous))
             {
                 return concave && curvature.IsPositiveDefinite
                     ? new LikelihoodMaximum(projection, filter, probes, feedback, curvature, iteration, step.Max(Math.Abs))
@@ -70,7 +70,9 @@ internal sealed class SpatialLagSearch(Projection projection, Probes probes)
                 Work.Report("Spatial lags", 1 - (0.5 / (iteration + 1)));
             }
 
-            filter = Advance(filter, [.. step.Select(value => value / Math.Max(1, size))], trusted: concave && size < (filter.IsFactored ? 1e-4 : 1e-2)) ?? throw NoMaximum(filter);
+            // Under a probed Hessian, steps that do not shrink are overshooting.
+            double length = (probes.IsExact || size < 0.7 * previous ? 1 : 0.6) / Math.Max(1, size);
+            filter = Advance(filter, [.. step.Select(value => length * value)], trusted: concave && size < (filter.IsFactored ? 1e-4 : 1e-2)) ?? throw NoMaximum(filter);
             previous = size;
         }
 

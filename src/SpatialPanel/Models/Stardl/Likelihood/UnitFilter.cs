@@ -52,7 +52,7 @@ internal sealed class UnitFilter
         {
             gains = (probes, Array.TrueForAll(Phi, phi => phi == 0)
                 ? new double[Phi.Length]
-                : factor?.Invert().DiagonalOfProduct(w.Matrix) ?? probes.Diagonal((z, image) => w.Matrix.Multiply(Solver.Solve(z), image)));
+                : factor?.Invert().DiagonalOfProduct(w.Matrix) ?? ProbedGains(probes));
         }
 
         return gains.Values;
@@ -72,5 +72,18 @@ internal sealed class UnitFilter
 
         double[] here = Gains(probes), there = other.Gains(probes);
         return -0.5 * Enumerable.Range(0, Phi.Length).Sum(i => (here[i] + there[i]) * (Phi[i] - other.Phi[i]));
+    }
+
+    // G = W + WΦW + (WΦ)²G. The first two terms would bring most of the noise, and their diagonals are known.
+    private double[] ProbedGains(Probes probes)
+    {
+        CsrMatrix weights = w.Matrix;
+        double[] far = probes.Diagonal((z, image) =>
+        {
+            using ScratchLease lease = Block.Rent(z.Rows, z.Columns, out Block x);
+            weights.Multiply(Solver.Solve(z, x), image).ScaleRows(Phi);
+            weights.Multiply(weights.Multiply(image, x).ScaleRows(Phi), image);
+        });
+        return [.. weights.Map((i, j, weight) => weight * Phi[j] * weights[j, i]).RowSums().Zip(far, (near, rest) => near + rest)];
     }
 }

@@ -57,7 +57,12 @@ public sealed partial class StardlResult
             [.. MeanGroup.Select(entry => (Cell[])[entry.Key, .. ((double?[])
                 [entry.Value.Estimate, entry.Value.DispersionStdError, entry.Value.SamplingStdError, entry.Value.Minimum, entry.Value.Median, entry.Value.Maximum]).Select(Cell.Number)])])
         {
-            Notes = ["The dispersion error is for the mean of a population of units, the sampling error for the mean of these. Each unit's own table is in UnitTables (--unit-tables)."],
+            Notes =
+            [
+                "The dispersion error is for the mean of a population of units, the sampling error for the mean of these. "
+                + (Model.ResponseLags > 0 ? "Neither allows for the downward bias of order 1/T in the time lags. " : "")
+                + "Each unit's own table is in UnitTables (--unit-tables).",
+            ],
         };
         if (InstrumentDiagnostics.Count > 0)
         {
