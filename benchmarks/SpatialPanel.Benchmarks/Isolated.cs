@@ -17,10 +17,9 @@ internal static class Isolated
     public static IEnumerable<T> All<T>() =>
         typeof(Isolated).Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(T))).Select(Activator.CreateInstance).OfType<T>();
 
-    public static Measurement Measure<TWorkload>(int units, params string[] variant)
-        where TWorkload : IWorkload
+    public static Measurement Measure(Type workload, int units, params string[] variant)
     {
-        var start = new ProcessStartInfo(Environment.ProcessPath!, [Flag, typeof(TWorkload).Name, units.ToString(CultureInfo.InvariantCulture), .. variant]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(Environment.ProcessPath!, [Flag, workload.Name, units.ToString(CultureInfo.InvariantCulture), .. variant]) { RedirectStandardOutput = true };
         using Process child = Process.Start(start)!;
         string output = child.StandardOutput.ReadToEnd();
         child.WaitForExit();
@@ -28,14 +27,13 @@ internal static class Isolated
     }
 
     /// <summary>Prints time and memory at each size, with the growth from the size before.</summary>
-    public static void PrintScaling<TWorkload>(string title, IEnumerable<int> sizes, params string[] variant)
-        where TWorkload : IWorkload
+    public static void PrintScaling(Type workload, string title, IEnumerable<int> sizes, params string[] variant)
     {
         Console.WriteLine($"{title}\n\n| Units | Seconds | CPU seconds | Times the row above | Peak GiB | Note |\n|--:|--:|--:|--:|--:|---|");
         Measurement? before = null;
         foreach (int units in sizes)
         {
-            Measurement m = Measure<TWorkload>(units, variant);
+            Measurement m = Measure(workload, units, variant);
             Console.WriteLine($"| {units:N0} | {m.Seconds:G3} | {m.CpuSeconds:G3} | {m.Seconds / before?.Seconds:F1} | {m.PeakGibibytes:F2} | {m.Note} |");
             before = m;
         }
@@ -62,7 +60,7 @@ internal static class Isolated
         Console.WriteLine(JsonSerializer.Serialize(runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2)));
     }
 
-    private static Measurement Time(Func<string> work)
+    public static Measurement Time(Func<string> work)
     {
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         TimeSpan cpu = Environment.CpuUsage.TotalTime;

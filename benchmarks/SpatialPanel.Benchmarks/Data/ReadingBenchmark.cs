@@ -11,8 +11,8 @@ internal sealed class ReadingBenchmark : IBenchmark
     public void Run(string[] arguments)
     {
         int[] sizes = arguments.Length > 0 ? [.. arguments.Select(size => int.Parse(size, CultureInfo.InvariantCulture))] : [10_000, 100_000, 1_000_000];
-        Isolated.PrintScaling<ReadingWorkload>("Commas, rows sorted by unit", sizes, "sorted");
-        Isolated.PrintScaling<ReadingWorkload>("Semicolons and decimal commas, rows shuffled", sizes, "shuffled");
+        Isolated.PrintScaling(typeof(ReadingWorkload), "Commas, rows sorted by unit", sizes, "sorted");
+        Isolated.PrintScaling(typeof(ReadingWorkload), "Semicolons and decimal commas, rows shuffled", sizes, "shuffled");
     }
 }
 

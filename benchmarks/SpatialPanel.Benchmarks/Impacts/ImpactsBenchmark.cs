@@ -27,7 +27,7 @@ internal sealed class ImpactsBenchmark : IBenchmark
 
     private static (double Fit, double Impacts, int Warnings) Measure(int units, string design)
     {
-        (FeSdpdModel model, PanelData data) = FeSdpdWorkload.Build(units, design.Split(','));
+        (PanelModel model, PanelData data) = new FeSdpdWorkload().Build(units, new Variant(design.Split(',')));
         TimeSpan start = Environment.CpuUsage.TotalTime;
         FitResult fit = model.Fit(data);
         TimeSpan fitted = Environment.CpuUsage.TotalTime;

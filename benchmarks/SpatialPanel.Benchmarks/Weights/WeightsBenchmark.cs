@@ -17,7 +17,7 @@ internal sealed class WeightsBenchmark : IBenchmark
         {
             if (kind == "nearest")
             {
-                Isolated.PrintScaling<NearestWorkload>("Six nearest neighbours of uniform points", sizes);
+                Isolated.PrintScaling(typeof(NearestWorkload), "Six nearest neighbours of uniform points", sizes);
                 continue;
             }
 
@@ -26,7 +26,7 @@ internal sealed class WeightsBenchmark : IBenchmark
             try
             {
                 Array.ForEach(sizes, units => ReadWeightsWorkload.FileOf(units, folder.FullName, kind));
-                Isolated.PrintScaling<ReadWeightsWorkload>($"Reading a queen lattice from a .{kind} file", sizes, folder.FullName, kind);
+                Isolated.PrintScaling(typeof(ReadWeightsWorkload), $"Reading a queen lattice from a .{kind} file", sizes, folder.FullName, kind);
             }
             finally
             {

@@ -3,45 +3,6 @@ using SpatialPanel.Kernel;
 
 namespace SpatialPanel.Benchmarks;
 
-internal sealed class IfeDspdScaling : IBenchmark
-{
-    public string Name => "ife-dspd";
-
-    public string Description => "[n=UNITS ...] [VARIANT ...]: IFE-DSPD with one factor and standard errors, by default at 10,000 and 100,000 units.";
-
-    public void Run(string[] arguments)
-    {
-        ILookup<bool, string> isSize = arguments.ToLookup(argument => argument.StartsWith("n=", StringComparison.Ordinal));
-        int[] sizes = [.. isSize[true].Select(argument => int.Parse(argument[2..], CultureInfo.InvariantCulture))];
-        Isolated.PrintScaling<IfeDspdWorkload>($"IFE-DSPD, full model {string.Join(' ', isSize[false])}", sizes.Length > 0 ? sizes : [10_000, 100_000], [.. isSize[false]]);
-    }
-}
-
-internal sealed class IfeDspdAccuracy : IBenchmark
-{
-    public string Name => "ife-dspd-accuracy";
-
-    public string Description => "[VARIANT ...]: probed against exact IFE-DSPD fits at 1,600 units, on each kind of W and at both strengths.";
-
-    public void Run(string[] arguments)
-    {
-        Console.WriteLine("| W | Strength | Colours | Largest shift, in standard errors | Largest change of a standard error | Warned |\n|---|--:|--:|--:|--:|---|");
-        string[] named = [.. arguments.Intersect(BenchmarkWeights.Kinds)];
-        foreach (string kind in named.Length > 0 ? named : BenchmarkWeights.Kinds)
-        {
-            foreach (string strength in (string[])["0.3", "0.9"])
-            {
-                (IfeDspdModel model, PanelData data) = IfeDspdWorkload.Build(1_600, [kind, strength, .. arguments]);
-                IfeDspdResult probed = model.Fit(data, new FitOptions { Accuracy = Accuracy.Probed }), exact = model.Fit(data, new FitOptions { Accuracy = Accuracy.Exact });
-                var pairs = probed.Coefficients.Zip(exact.Coefficients).ToList();
-                double? shift = pairs.Max(pair => Math.Abs(pair.First.Estimate - pair.Second.Estimate) / pair.Second.StdError);
-                double change = pairs.Max(pair => Math.Abs((pair.First.StdError / pair.Second.StdError) - 1 ?? double.NaN));
-                Console.WriteLine($"| {kind} | {strength} | {probed.ProbeColours?.ToString(CultureInfo.InvariantCulture) ?? "exact"} | {shift:F4} | {change:P2} | {(probed.Warnings.Except(exact.Warnings).Any() ? "yes" : "no")} |");
-            }
-        }
-    }
-}
-
 /// <summary>How often real panels have no stable root.</summary>
 internal sealed class IfeDspdWindows : IBenchmark
 {
