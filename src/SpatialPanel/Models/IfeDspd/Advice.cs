@@ -68,7 +68,7 @@ internal static class Advice
             problem.Model.Estimator == IfeDspdEstimator.RobustFull ? "the robust estimator in place of robust-full" : null,
         ];
         return new NoSolutionException(
-            $"The estimating equations have no stable root with {factors}, from {Phrase.Count(RootSearch.StartsOf(problem).Count, "start")}. "
+            $"The search found no stable root of the estimating equations with {factors}. "
             + $"This is common in short, persistent panels, and another specification usually has one. Try {string.Join("; ", changes.OfType<string>())}; or more periods.");
     }
 }

@@ -17,7 +17,7 @@ internal sealed class Estimation(Problem problem, IfeDspdEstimator estimator, in
 
     private bool PilotIsFaithful => estimator is IfeDspdEstimator.M or IfeDspdEstimator.Qml && problem.Terms.ScalarLags.Matrices.Count <= 1 && problem.Terms.ScalarErrors.Matrices.Count <= 1;
 
-    private RootSearch Pilot => Search(point => problem.Pilot.At(point, IsLikelihood));
+    private RootSearch Pilot => field ??= Search(point => problem.Pilot.At(point, IsLikelihood));
 
     public static Equations EquationsOf(Problem problem, IfeDspdEstimator estimator, Probes probes) => problem.MixesUnits || problem.Variance == IfeDspdVariance.Cumulant
         ? new ProjectedEquations(problem, estimator, probes)
@@ -27,7 +27,7 @@ internal sealed class Estimation(Problem problem, IfeDspdEstimator estimator, in
     public Solution? Solve()
     {
         Work.Report($"Solving with {Phrase.Count(factors, "factor")}", 0);
-        List<Solution> roots = [.. Pilot.Find().Select(Refine).OfType<Solution>()];
+        List<Solution> roots = problem.MixesUnits ? SolveJointly() : [.. Pilot.Find().Select(Refine).OfType<Solution>()];
         if (!roots.Exists(root => root.IsStable) && !PilotIsFaithful && !problem.MixesUnits && problem.Units <= MostUnitsForDirectSearch)
         {
             var equations = new FactorEquations(problem, estimator, problem.Terms.PlanAt(new double[problem.Terms.Count], Accuracy.Exact).Probes);
@@ -38,21 +38,16 @@ internal sealed class Estimation(Problem problem, IfeDspdEstimator estimator, in
             .Where((root, at) => roots.Take(at).All(earlier => (earlier.Point.Slopes - root.Point.Slopes).InfinityNorm() > 1e-5))
             .OrderBy(root => !root.IsStable)
             .ThenBy(root => -root.LogLikelihood ?? root.Point.Sigma2)];
-        return ranked is [{ IsStable: true } best, .. Solution[] others] ? best with { Others = others } : null;
+        return ranked is [{ IsStable: true } best, .. Solution[] others] ? best with { Others = others, Starts = Pilot.Tried } : null;
     }
 
     private RootSearch Search(Func<Point, double[]> centres) => new(problem, factors, IsLikelihood, centres);
 
     private ProbePlan PlanAt(Vector<double> slopes) => problem.Terms.PlanAt(
-        problem.Terms.DynamicsOf(slopes), problem.MixesUnits || problem.Variance == IfeDspdVariance.Cumulant ? Accuracy.Exact : problem.Options.Accuracy);
+        problem.Terms.DynamicsOf(slopes), problem.Variance == IfeDspdVariance.Cumulant ? Accuracy.Exact : problem.Options.Accuracy);
 
     private Solution? Refine(WeightedRoot start)
     {
-        if (problem.MixesUnits)
-        {
-            return RefineJointly(start);
-        }
-
         for ((Root nearby, ProbePlan plan) = (start.Root, PlanAt(start.Root.Point)); ;)
         {
             RootSearch search = Search(new FactorEquations(problem, estimator, plan.Probes).Centres);
@@ -64,42 +59,31 @@ internal sealed class Estimation(Problem problem, IfeDspdEstimator estimator, in
             ProbePlan needed = PlanAt(root.Point);
             if (needed.Probes.Count <= plan.Probes.Count)
             {
-                return Examine(arrays.Point, root, needed.Probes == plan.Probes ? needed : plan, start.Weights);
+                return Examine(arrays.Point, root, needed.Probes == plan.Probes ? needed : plan);
             }
 
             (nearby, plan) = (root, needed);
         }
     }
 
-    // From the root under time-averaged error weights: first with pilot traces, then with the true ones.
-    private Solution? RefineJointly(WeightedRoot start)
+    // Starts from the roots under time-averaged error weights, and from cold if these lead nowhere.
+    private List<Solution> SolveJointly()
     {
-        ProbePlan plan = PlanAt(start.Root.Point);
-        var equations = new ProjectedEquations(problem, estimator, plan.Probes);
-        if (Pilot.Concentrate(start.Root.Point) is not { } arrays)
-        {
-            return null;
-        }
-
-        var chart = new Chart(arrays.Point, [.. Enumerable.Repeat(1.0, factors)]);
-        if (Differences.Central(chart.Restrict(equations.PilotScore), chart.Zero) is not { } jacobian || Dense.TryInvert(jacobian) is not { } weights)
-        {
-            return null;
-        }
-
-        VectorFunction Weighted(Func<Point, Vector<double>?> score) => coordinates => chart.Restrict(score)(coordinates) is { } rows ? weights * rows : null;
-        Root nearby = new NewtonRoot(Weighted(equations.PilotScore)) { Tolerance = 1e-5 }.Solve(chart.Zero)
-            ?? new Root(chart.Zero, Matrix<double>.Build.DenseIdentity(chart.Zero.Count), 0, 0);
-        return SecantRoot.Refine(Weighted(equations.Score), nearby, 1e-11) is { } root ? Examine(chart.At(root.Point), root, plan, start.Weights) : null;
+        ProbePlan plan = problem.Terms.PlanAt(new double[problem.Terms.Count], Accuracy.Exact);
+        var search = new JointSearch(new ProjectedEquations(problem, estimator, plan.Probes));
+        Solution? From(Vector<double> slopes) => Pilot.Concentrate(slopes) is { } arrays && search.From(arrays.Point) is (Point point, Root root) ? Examine(point, root, plan) : null;
+        List<Solution> roots = [.. Pilot.Find().Select(averaged => From(averaged.Root.Point)).OfType<Solution>()];
+        return roots.Exists(root => root.IsStable) ? roots : [.. roots, .. new Starts(problem, factors).First().Select(From).OfType<Solution>()];
     }
 
-    private Solution? Examine(Point point, Root root, ProbePlan plan, Matrix<double> weights)
+    private Solution? Examine(Point point, Root root, ProbePlan plan)
     {
-        if (Pilot.Concentrate(point.Slopes)?.Eigenvalues() is not { } eigenvalues)
+        if (Pilot.Concentrate(point.Slopes) is not { } arrays || Dense.TryInvert(arrays.Information()) is not { } weights)
         {
             return null;
         }
 
+        double[] eigenvalues = arrays.Eigenvalues();
         Equations equations = EquationsOf(problem, estimator, plan.Probes);
         var chart = new Chart(point, [.. eigenvalues.Take(factors).Select(value => Math.Sqrt(problem.Units * point.Sigma2 / value))]);
         return Differences.Central(chart.Restrict(equations.Score), chart.Zero, plan.Probes.IsExact ? 1e-5 : 1e-4) is not { } jacobian ? null : new Solution

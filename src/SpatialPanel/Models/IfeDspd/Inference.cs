@@ -42,7 +42,7 @@ internal sealed class Inference(Problem problem, Solution solution)
             Estimates = [.. coefficients.Select(parameter => parameter.Value)],
             Covariance = new DenseCovariance(ofCoefficients),
             Residuals = equations.Residuals(point).Scale(regression.Scale),
-            Convergence = new Convergence(RootSearch.StartsOf(problem).Count, solution.Root.Iterations, solution.Root.LastStep, [.. solution.Others.Select(Describe)]),
+            Convergence = new Convergence(solution.Starts, solution.Root.Iterations, solution.Root.LastStep, [.. solution.Others.Select(Describe)]),
             Probing = solution.Plan,
             UnitEffects = components.UnitEffects,
             TimeEffects = point.TimeEffects is null ? null : [.. (regression.Scale * regression.TimeEffects(point)).Select((effect, t) => t < point.Freedom ? effect : 0)],

@@ -18,6 +18,15 @@ internal sealed class ProjectedEquations(Problem problem, IfeDspdEstimator estim
         ? Evaluate(point, _ => Problem.VaryingPilot.At(point, Estimator == IfeDspdEstimator.Qml))
         : null;
 
+    /// <summary>a'𝐌 a / σ²: the Gauss-Newton part of the Jacobian, with σ² on its own.</summary>
+    public Matrix<double> Information(Point point)
+    {
+        FilteredProjection projection = ProjectionAt(point);
+        int variance = point.Slopes.Count;
+        return projection.Apply(Directions(point, projection).Directions).Select(a => a.Cross(a)).Aggregate((sum, next) => sum + next)
+            .MapIndexed((j, k, value) => (j != variance && k != variance ? value : j == k ? 2 * value : 0) / point.Sigma2);
+    }
+
     public override Matrix<double> Variance(Point point)
     {
         FilteredProjection projection = ProjectionAt(point);

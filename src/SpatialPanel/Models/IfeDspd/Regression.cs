@@ -6,8 +6,8 @@ namespace SpatialPanel.Models.IfeDspd;
 
 /// <summary>
 /// Y, the regressors and the lag terms R_j in working units. The additive effects are taken out, the regressors are made
-/// orthonormal and partialled out of the rest, and the pooled residual has variance one. This only renames the
-/// parameters, so that the solver meets the same problem whatever the units and origins of the data.
+/// orthogonal, given the spread of Y and partialled out of the rest, and the pooled residual has variance one. This only
+/// renames the parameters, so that the solver meets the same problem whatever the units and origins of the data.
 /// </summary>
 internal sealed class Regression
 {
@@ -104,6 +104,7 @@ internal sealed class Regression
         }
 
         void RequireRank(int[] chosen, string? removed) => RankCheck.Require(Gram(chosen), [.. chosen.Select(j => names[j])], [.. chosen.Select(j => squares[j])], removed);
+        double spread = Spread(variables[0].Values);
         PartialOut(1, skipped);
         string? effects = intercept ? "the intercept" : specification.AdditiveEffects is { } words ? $"the {words}" : null;
         RequireRank([.. Enumerable.Range(1 + skipped, regressors - skipped)], effects);
@@ -118,8 +119,11 @@ internal sealed class Regression
         RequireRank(lags, regressors > skipped ? $"the regressors{(effects is null ? "" : $" and {effects}")}" : effects);
         double scale = gram.Cholesky().Factor[lags.Length, lags.Length] / Math.Sqrt(variables[0].Values.Data.Length);
         Array.ForEach([0, .. lags], j => variables[j].Scale(1 / scale));
+        Array.ForEach(variables[1..(1 + regressors)], regressor => regressor.Scale(Math.Max(1, spread / scale)));
         return scale;
     }
+
+    private static double Spread(Block values) => MathNet.Numerics.Statistics.ArrayStatistics.PopulationStandardDeviation(values.Data);
 
     // Modified Gram-Schmidt: each of these regressors gets mean square one and leaves every later variable, and Y.
     private void PartialOut(int first, int count)

@@ -17,33 +17,38 @@ internal sealed record WeightedRoot(Root Root, Matrix<double> Weights);
 /// <param name="centres">What the rows of the lag and error terms subtract.</param>
 internal sealed class RootSearch(Problem problem, int factors, bool conditionalLikelihood, Func<Point, double[]> centres)
 {
-    private const int MostSweeps = 60;
+    public const int MostSweeps = 60;
 
-    /// <summary>The first lag term starts from each of these, the regressors from pooled least squares given it, and the rest from zero.</summary>
-    public static IReadOnlyList<double> StartsOf(Problem problem) => problem.Terms.Lags.Count > 0 ? [0, 0.4, 0.8, -0.4] : [0];
+    /// <summary>How many starts <see cref="Find"/> has tried.</summary>
+    public int Tried { get; private set; }
+
+    /// <summary>The share of a scoring step to take; null once it is short enough for Newton's method to take over.</summary>
+    public static double? Damping(Vector<double> step) => step.InfinityNorm() is >= 0.02 and double size ? Math.Min(0.7, 0.15 / size) : null;
 
     public PanelRows.Arrays? Concentrate(Vector<double> slopes) =>
         problem.Terms.Admits(problem.Terms.DynamicsOf(slopes)) ? problem.Compressed.Concentrate(slopes, factors, conditionalLikelihood) : null;
 
     public VectorFunction Weighted(Matrix<double> weights) => slopes => Concentrate(slopes) is { } arrays ? weights * Score(arrays) : null;
 
-    /// <summary>The distinct roots that the starts lead to.</summary>
+    /// <summary>The distinct roots that the starts lead to. The search widens unless the first ones all reach one stable root.</summary>
     public List<WeightedRoot> Find()
     {
-        List<WeightedRoot> found = [];
-        int regressors = problem.Regression.RegressorNames.Count;
-        foreach (double first in StartsOf(problem))
+        var starts = new Starts(problem, factors);
+        List<WeightedRoot?> reached = [.. starts.First().Select(From)];
+        if (reached.Contains(null) || Distinct(reached) is not [{ Root.IsStable: true }])
         {
-            if (WarmUp(Vector<double>.Build.Dense(regressors + problem.Terms.Count, j => j == regressors ? first : 0)) is (Vector<double> slopes, Matrix<double> weights)
-                && new NewtonRoot(Weighted(weights)).Solve(slopes) is { } root
-                && found.TrueForAll(known => (known.Root.Point - root.Point).InfinityNorm() > 1e-5))
-            {
-                found.Add(new WeightedRoot(root, weights));
-            }
+            reached.AddRange(starts.Further().Select(From));
         }
 
-        return found;
+        Tried = reached.Count;
+        return Distinct(reached);
     }
+
+    private static List<WeightedRoot> Distinct(List<WeightedRoot?> reached) =>
+        [.. reached.OfType<WeightedRoot>().Where((root, at) => reached.OfType<WeightedRoot>().Take(at).All(earlier => (earlier.Root.Point - root.Root.Point).InfinityNorm() > 1e-5))];
+
+    private WeightedRoot? From(Vector<double> start) =>
+        WarmUp(start) is (Vector<double> slopes, Matrix<double> weights) && new NewtonRoot(Weighted(weights)) { MostIterations = 30 }.Solve(slopes) is { } root ? new WeightedRoot(root, weights) : null;
 
     private Vector<double> Score(PanelRows.Arrays arrays) => Equations.Centre(arrays.Products(), centres(arrays.Point));
 
@@ -56,14 +61,13 @@ internal sealed class RootSearch(Problem problem, int factors, bool conditionalL
             Work.ThrowIfCancelled();
             (slopes, Vector<double> step) = (arrays.Point.Slopes, weights * Score(arrays));
             reached = (slopes, weights);
-            double size = step.InfinityNorm();
-            if (!(size >= 0.02))
+            if (Damping(step) is not double damping)
             {
                 break;
             }
 
             // A step that leaves the parameter space is shortened.
-            arrays = Enumerable.Range(0, 6).Select(halvings => Concentrate(slopes + (Math.ScaleB(Math.Min(0.7, 0.15 / size), -halvings) * step))).FirstOrDefault(next => next is not null);
+            arrays = Enumerable.Range(0, 6).Select(halvings => Concentrate(slopes + (Math.ScaleB(damping, -halvings) * step))).FirstOrDefault(next => next is not null);
         }
 
         return reached;

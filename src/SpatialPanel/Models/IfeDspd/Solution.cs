@@ -29,6 +29,9 @@ internal sealed record Solution
     /// <summary>For the conditional likelihood only.</summary>
     public double? LogLikelihood { get; init; }
 
+    /// <summary>How many starts the search tried.</summary>
+    public int Starts { get; init; }
+
     /// <summary>The roots that were passed over.</summary>
     public IReadOnlyList<Solution> Others { get; init; } = [];
 
