@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace SpatialPanel.Kernel;
 
 /// <summary>tr f(W_1, ..., W_m) ≈ Re Σ weight f(node), a node holding a number for each matrix.</summary>
-internal sealed record NodeRule(IReadOnlyList<(Complex[] Node, Complex Weight)> Points)
+internal sealed record NodeRule((Complex[] Node, Complex Weight)[] Points)
 {
     // The distance of the stencil's points from zero, in spectral radii.
     private const double Reach = 0.5;

@@ -8,13 +8,14 @@ namespace SpatialPanel.Kernel;
 /// </summary>
 internal sealed class ScalarSystem
 {
-    private readonly IReadOnlyList<LagOperator> terms;
+    private readonly int[] lags;
+    private readonly double[] inverseRadii;
     private readonly int[][] matrixOf;
 
     public ScalarSystem(IReadOnlyList<LagOperator> terms, TimeSlots slots)
     {
         List<SpatialOperator> matrices = [.. terms.SelectMany(term => term.Matrices).Distinct()];
-        (this.terms, Slots, Matrices) = (terms, slots, matrices);
+        (Slots, Matrices, lags, inverseRadii) = (slots, matrices, [.. terms.Select(term => term.Lag)], [.. terms.Select(term => 1 / term.Radius)]);
         matrixOf = [.. terms.Select(term => term.ByPeriod.Select(w => w is null ? -1 : matrices.IndexOf(w)).ToArray())];
     }
 
@@ -23,40 +24,13 @@ internal sealed class ScalarSystem
     public TimeSlots Slots { get; }
 
     /// <summary>The number of blocks: term j's are at j * Slots.Count + slot.</summary>
-    public int Count => terms.Count * Slots.Count;
+    public int Count => lags.Length * Slots.Count;
 
     /// <summary>The blocks of every O_j D when matrix a is the number <c>node[a]</c>.</summary>
     public Complex[] Responses(ReadOnlySpan<double> coefficients, params ReadOnlySpan<Complex> node)
     {
-        int periods = Slots.Periods, count = Slots.Count;
         var responses = new Complex[Count];
-        Span<Complex> path = stackalloc Complex[periods], value = stackalloc Complex[terms.Count];
-        Complex inverse = 1;
-        for (int s = 0; s < (Slots.IsStationary ? 1 : periods); s++)
-        {
-            for (int t = s; t < periods; t++)
-            {
-                if (t == 0 || !Slots.IsStationary)
-                {
-                    inverse = ValuesIn(t, coefficients, node, value);
-                }
-
-                Complex sum = t == s ? 1 : 0;
-                for (int j = 0; j < value.Length; j++)
-                {
-                    int lag = terms[j].Lag;
-                    sum += lag > 0 && t - lag >= s ? coefficients[j] * value[j] * path[t - lag] : 0;
-                }
-
-                path[t] = sum * inverse;
-                for (int j = 0; j < value.Length; j++)
-                {
-                    int lag = terms[j].Lag;
-                    responses[(j * count) + Slots.Of(t, s)] = t - lag >= s ? value[j] * path[t - lag] : 0;
-                }
-            }
-        }
-
+        Fill(coefficients, node, responses, new Complex[Slots.Periods + lags.Length]);
         return responses;
     }
 
@@ -64,9 +38,10 @@ internal sealed class ScalarSystem
     public double[] Traces(ReadOnlySpan<double> coefficients, NodeRule rule)
     {
         var traces = new double[Count];
+        Complex[] responses = new Complex[Count], scratch = new Complex[Slots.Periods + lags.Length];
         foreach ((Complex[] node, Complex weight) in rule.Points)
         {
-            Complex[] responses = Responses(coefficients, node);
+            Fill(coefficients, node, responses, scratch);
             for (int b = 0; b < traces.Length; b++)
             {
                 traces[b] += (weight.Real * responses[b].Real) - (weight.Imaginary * responses[b].Imaginary);
@@ -76,16 +51,58 @@ internal sealed class ScalarSystem
         return traces;
     }
 
+    // Writes the same entries at every node; the others are zero.
+    private void Fill(ReadOnlySpan<double> coefficients, ReadOnlySpan<Complex> node, Complex[] responses, Span<Complex> scratch)
+    {
+        (int periods, int count, bool stationary) = (Slots.Periods, Slots.Count, Slots.IsStationary);
+        Span<Complex> path = scratch[..periods], value = scratch[periods..];
+        Complex inverse = 1;
+        for (int s = 0; s < (stationary ? 1 : periods); s++)
+        {
+            for (int t = s; t < periods; t++)
+            {
+                if (t == 0 || !stationary)
+                {
+                    inverse = ValuesIn(t, coefficients, node, value);
+                }
+
+                Complex sum = t == s ? 1 : 0;
+                int slot = Slots.Of(t, s);
+                for (int j = 0; j < lags.Length; j++)
+                {
+                    if (lags[j] > 0 && t - lags[j] >= s)
+                    {
+                        Complex response = responses[(j * count) + slot] = value[j] * path[t - lags[j]];
+                        sum += new Complex(coefficients[j] * response.Real, coefficients[j] * response.Imaginary);
+                    }
+                }
+
+                path[t] = sum * inverse;
+                for (int j = 0; j < lags.Length; j++)
+                {
+                    if (lags[j] == 0)
+                    {
+                        responses[(j * count) + slot] = value[j] * path[t];
+                    }
+                }
+            }
+        }
+    }
+
     // Writes each term's number in period t, and returns 1 / B_t.
     private Complex ValuesIn(int t, ReadOnlySpan<double> coefficients, ReadOnlySpan<Complex> node, Span<Complex> value)
     {
-        Complex filter = 1;
+        (double real, double imaginary) = (1, 0);
         for (int j = 0; j < value.Length; j++)
         {
-            value[j] = matrixOf[j][t] < 0 ? 1 : node[matrixOf[j][t]] / terms[j].Radius;
-            filter -= terms[j].Lag == 0 ? coefficients[j] * value[j] : 0;
+            value[j] = matrixOf[j][t] is >= 0 and int a ? new Complex(node[a].Real * inverseRadii[j], node[a].Imaginary * inverseRadii[j]) : Complex.One;
+            if (lags[j] == 0)
+            {
+                (real, imaginary) = (real - (coefficients[j] * value[j].Real), imaginary - (coefficients[j] * value[j].Imaginary));
+            }
         }
 
-        return 1 / filter;
+        double scale = 1 / ((real * real) + (imaginary * imaginary));
+        return new Complex(real * scale, -imaginary * scale);
     }
 }

@@ -82,13 +82,22 @@ internal sealed class PanelRows
         var shape = new Point(slopes, 1, timeEffects, leading, hasUnitEffects);
         Block residuals = filtered.Times(shape.M);
         double sigma2 = residuals.Dot(residuals) / units / (conditionalLikelihood ? periods : shape.Freedom);
-        return sigma2 > 1e-20 ? new Arrays(this, new Point(slopes, sigma2, timeEffects, leading, hasUnitEffects), remainders, filtered, residuals) : null;
+        return sigma2 > 1e-20 ? new Arrays(this, shape.WithSigma2(sigma2), remainders, filtered, residuals) : null;
     }
 
     // Z and each W3_k Z.
     private Block[] Remainders(Vector<double> slopes, Vector<double>? timeEffects)
     {
-        Block[] remainders = [.. pieces.Select(row => Enumerable.Range(0, Variables).Aggregate(row[0].Copy(), (sum, j) => sum.Add(-slopes[j], row[j + 1])))];
+        var remainders = new Block[pieces.Length];
+        for (int k = 0; k < pieces.Length; k++)
+        {
+            remainders[k] = pieces[k][0].Copy();
+            for (int j = 0; j < Variables; j++)
+            {
+                Spans.AddScaled(-slopes[j], pieces[k][j + 1].Data, remainders[k].Data);
+            }
+        }
+
         RemoveTimeEffects(remainders, timeEffects);
         return remainders;
     }
@@ -121,16 +130,37 @@ internal sealed class PanelRows
         public Block Direction(int j) => j < Rows.Variables ? Rows.Filter(Point.Slopes, k => Rows.pieces[k][j + 1]) : Remainders[j - Rows.Variables + 1];
 
         /// <summary>&lt;E, a_j&gt; / σ² for every slope.</summary>
-        public Vector<double> Products() => Vector<double>.Build.Dense(Point.Slopes.Count, j => Residuals.Dot(Direction(j)) / Point.Sigma2);
+        public Vector<double> Products() => Vector<double>.Build.Dense(Point.Slopes.Count, j => Product(j) / Point.Sigma2);
 
         /// <summary>&lt;a_j M, a_k&gt; / σ²: the Gauss-Newton part of the Jacobian.</summary>
         public Matrix<double> Information()
         {
             Block[] projected = [.. Enumerable.Range(0, Point.Slopes.Count).Select(j => Direction(j).Times(Point.M))];
-            return Matrix<double>.Build.Dense(projected.Length, projected.Length, (j, k) => projected[j].Dot(projected[k]) / Point.Sigma2);
+            Matrix<double> information = Matrix<double>.Build.Dense(projected.Length, projected.Length);
+            for (int j = 0; j < projected.Length; j++)
+            {
+                for (int k = 0; k <= j; k++)
+                {
+                    information[j, k] = information[k, j] = Spans.Dot(projected[j].Data, projected[k].Data) / Point.Sigma2;
+                }
+            }
+
+            return information;
         }
 
         /// <summary>The eigenvalues of Z*'Z*, from the largest down.</summary>
         public double[] Eigenvalues() => [.. Filtered.Cross(Filtered).Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).OrderDescending()];
+
+        // <E, a_j> piece by piece, without forming a_j.
+        private double Product(int j)
+        {
+            double product = Spans.Dot(Residuals.Data, (j < Rows.Variables ? Rows.pieces[0][j + 1] : Direction(j)).Data);
+            for (int k = 1; k < Rows.pieces.Length && j < Rows.Variables; k++)
+            {
+                product -= Point.Slopes[Rows.Variables + k - 1] * Spans.Dot(Residuals.Data, Rows.pieces[k][j + 1].Data);
+            }
+
+            return product;
+        }
     }
 }

@@ -40,7 +40,7 @@ internal sealed class Point(Vector<double> slopes, double sigma2, Vector<double>
     public Matrix<double> Dual => field ??= Rank == 0 ? F : F * F.TransposeThisAndMultiply(F).Inverse();
 
     /// <summary>I - P_F.</summary>
-    public Matrix<double> M => field ??= Complement(Dual, F.Transpose());
+    public Matrix<double> M { get => field ??= Complement(Dual, F.Transpose()); private init; }
 
     /// <summary>
     /// For reporting: the inverse of F's last square block, which turns F into (F*; I), and the matrix that moves a
@@ -66,7 +66,7 @@ internal sealed class Point(Vector<double> slopes, double sigma2, Vector<double>
         Matrix<double>.Build.Dense(Periods, factors.ColumnCount, (t, c) => all[FactorsAt + (c * Periods) + t]),
         hasUnitEffects);
 
-    public Point WithFactors(Matrix<double> replacement) => new(slopes, sigma2, timeEffects, replacement, hasUnitEffects);
+    public Point WithSigma2(double replacement) => new(slopes, replacement, timeEffects, factors, hasUnitEffects) { M = M };
 
     /// <summary>The least-squares loadings of an array on F.</summary>
     public Block LoadingsOf(Block array) => Rank == 0 ? new Block(array.Rows, 0) : array.Times(Dual);

@@ -34,21 +34,42 @@ internal sealed class RootSearch(Problem problem, int factors, bool conditionalL
     public List<WeightedRoot> Find()
     {
         var starts = new Starts(problem, factors);
-        List<WeightedRoot?> reached = [.. starts.First().Select(From)];
-        if (reached.Contains(null) || Distinct(reached) is not [{ Root.IsStable: true }])
+        List<WeightedRoot> found = [];
+        bool[] reachedRoot = [.. starts.First().Select(start => Follow(start, found))];
+        if (reachedRoot.Contains(false) || found is not [{ Root.IsStable: true }])
         {
-            reached.AddRange(starts.Further().Select(From));
+            foreach (Vector<double> start in starts.Further())
+            {
+                Follow(start, found);
+            }
         }
 
-        Tried = reached.Count;
-        return Distinct(reached);
+        return found;
     }
 
-    private static List<WeightedRoot> Distinct(List<WeightedRoot?> reached) =>
-        [.. reached.OfType<WeightedRoot>().Where((root, at) => reached.OfType<WeightedRoot>().Take(at).All(earlier => (earlier.Root.Point - root.Root.Point).InfinityNorm() > 1e-5))];
+    // Whether the start leads to a root; a new one is added to those found.
+    private bool Follow(Vector<double> start, List<WeightedRoot> found)
+    {
+        Tried++;
+        if (WarmUp(start) is not (Vector<double> slopes, Matrix<double> weights))
+        {
+            return false;
+        }
 
-    private WeightedRoot? From(Vector<double> start) =>
-        WarmUp(start) is (Vector<double> slopes, Matrix<double> weights) && new NewtonRoot(Weighted(weights)) { MostIterations = 30 }.Solve(slopes) is { } root ? new WeightedRoot(root, weights) : null;
+        // This close to a known stable root, Newton's method would only find it again.
+        if (found.Exists(known => (known.Root.Point - slopes).InfinityNorm() < 0.03 && known.Root.IsStable))
+        {
+            return true;
+        }
+
+        Root? root = new NewtonRoot(Weighted(weights)) { MostIterations = 30 }.Solve(slopes);
+        if (root is not null && found.TrueForAll(known => (known.Root.Point - root.Point).InfinityNorm() > 1e-5))
+        {
+            found.Add(new WeightedRoot(root, weights));
+        }
+
+        return root is not null;
+    }
 
     private Vector<double> Score(PanelRows.Arrays arrays) => Equations.Centre(arrays.Products(), centres(arrays.Point));
 

@@ -59,13 +59,18 @@ internal sealed class Terms
     }
 
     /// <summary>The dynamics among slopes that start with the regressors'.</summary>
-    public double[] DynamicsOf(Vector<double> slopes) => [.. slopes.Skip(slopes.Count - Count)];
+    public double[] DynamicsOf(Vector<double> slopes) => slopes.ToArray()[^Count..];
 
     /// <summary>The sums of moduli of the spatial lags, the space-time lags, the time lags and the error terms.</summary>
     public (double Spatial, double SpaceTime, double Time, double Error) Sizes(double[] dynamics)
     {
-        double Sum(Func<LagOperator, bool> isOfKind) => Lags.Select((term, j) => isOfKind(term) ? Math.Abs(dynamics[j]) : 0).Sum();
-        return (Sum(term => term.Lag == 0), Sum(term => term.Lag > 0 && term.Matrices.Count > 0), Sum(term => term.Matrices.Count == 0), dynamics.Skip(Lags.Count).Sum(Math.Abs));
+        Span<double> sizes = stackalloc double[4];
+        for (int j = 0; j < dynamics.Length; j++)
+        {
+            sizes[j >= Lags.Count ? 3 : Lags[j].Lag == 0 ? 0 : Lags[j].Matrices.Count > 0 ? 1 : 2] += Math.Abs(dynamics[j]);
+        }
+
+        return (sizes[0], sizes[1], sizes[2], sizes[3]);
     }
 
     public bool Admits(double[] dynamics) =>

@@ -21,6 +21,17 @@ public class IfeDspdFitTests
         coefficient.StdError.Should().BeApproximately(stdError, 5e-4);
     }
 
+    [Theory]
+    [InlineData(Effects.Unit)]
+    [InlineData(Effects.TwoWay)]
+    public void Unit_effects_without_a_free_factor_give_the_homoskedastic_estimates_of_FE_SDPD(Effects effects)
+    {
+        SpatialWeights other = RandomWeights.Asymmetric(80, 2);
+        CoefficientTable ours = (Model with { SpaceTimeLag = other, Effects = effects, Factors = 0 }).Fit(Simulated.Data).Coefficients;
+        CoefficientTable theirs = new FeSdpdModel(Model.Formula) { SpatialLag = W, SpaceTimeLag = other, SpatialError = W, Effects = effects, Estimator = FeSdpdEstimator.Homoskedastic }.Fit(Simulated.Data).Coefficients;
+        Simulated.Truth.Keys.Select(name => ours[name].Estimate).ShouldBeCloseTo(Simulated.Truth.Keys.Select(name => theirs[name].Estimate), 1e-8);
+    }
+
     [Fact]
     public void Other_stable_roots_are_reported_and_have_a_larger_variance()
     {
