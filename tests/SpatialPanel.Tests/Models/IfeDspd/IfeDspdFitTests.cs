@@ -137,6 +137,13 @@ public class IfeDspdFitTests
         panel.Model.Fit(panel.Data).Coefficients.Should().OnlyContain(c => Math.Abs(c.Estimate - panel.Truth[c.Name]) < 3.5 * c.StdError && c.StdError < 0.05);
     }
 
+    [Fact]
+    public void Strong_dependence_through_asymmetric_weights_has_its_root()
+    {
+        SimulatedPanel panel = new IfeDspdSimulator { Weights = RandomWeights.Asymmetric(600, 1, 6), Periods = 6, SpatialLag = 0.9, SpaceTimeLag = -0.25, SpatialError = 0.9 }.Simulate(1);
+        panel.Model.Fit(panel.Data).Coefficients.Should().OnlyContain(c => Math.Abs(c.Estimate - panel.Truth[c.Name]) < 3.5 * c.StdError && c.StdError < 0.05);
+    }
+
     private static IfeDspdModel Munnell(bool spatialError)
     {
         SpatialWeights w = Files.Us48();
