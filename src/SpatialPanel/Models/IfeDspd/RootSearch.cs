@@ -38,7 +38,7 @@ internal sealed class RootSearch(Problem problem, int factors, bool conditionalL
         bool[] reachedRoot = [.. starts.First().Select(start => Follow(start, found))];
         if (reachedRoot.Contains(false) || found is not [{ Root.IsStable: true }])
         {
-            foreach (Vector<double> start in starts.Further())
+            foreach (Vector<double> start in starts.Further().Concat(starts.Strong()))
             {
                 Follow(start, found);
             }

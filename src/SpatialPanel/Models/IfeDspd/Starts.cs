@@ -39,6 +39,15 @@ internal sealed class Starts(Problem problem, int factors)
         });
     }
 
+    /// <summary>Strong spatial dependence, from which weak starts drift away because y and W y are then nearly the same.</summary>
+    public IEnumerable<Vector<double>> Strong()
+    {
+        Terms terms = problem.Terms;
+        int spatial = terms.Lags.Count(term => term.Lag == 0);
+        return (terms.Matrices.Count == 0 ? [] : new[] { 0.75, 0.92 }).Select(strength => Pooled(j =>
+            j >= terms.Lags.Count ? strength / terms.Errors.Count : terms.Lags[j].Lag == 0 ? strength / spatial : 0));
+    }
+
     // The regressors are partialled out, so their pooled slopes are zero in working units.
     private Vector<double> Pooled(Func<int, double> dynamics) => Vector<double>.Build.Dense(Regressors + problem.Terms.Count, j => j < Regressors ? 0 : dynamics(j - Regressors));
 
