@@ -16,7 +16,7 @@ internal sealed class IdList(string[] ids) : IReadOnlyList<string>
     public static IdList Numbered(int count) => new([.. Enumerable.Range(1, count).Select(number => number.ToString(CultureInfo.InvariantCulture))]);
 
     /// <summary>The position of an id, or -1. An accent matches whether it is joined to its letter or follows it.</summary>
-    public int IndexOf(string id) => (positions ??= Index()).GetValueOrDefault(Data.Labels.Composed(id), -1);
+    public int IndexOf(string id) => (positions ??= Index()).GetValueOrDefault(Labels.Composed(id), -1);
 
     /// <summary>The first id that occurs twice, if any; callers check their input with it.</summary>
     public string? FirstRepeat() => ids.Where((id, position) => IndexOf(id) != position).FirstOrDefault();
@@ -32,7 +32,7 @@ internal sealed class IdList(string[] ids) : IReadOnlyList<string>
         var index = new Dictionary<string, int>(ids.Length, StringComparer.Ordinal);
         for (int position = 0; position < ids.Length; position++)
         {
-            index.TryAdd(Data.Labels.Composed(ids[position]), position);
+            index.TryAdd(Labels.Composed(ids[position]), position);
         }
 
         return index;

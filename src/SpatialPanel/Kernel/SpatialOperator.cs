@@ -68,6 +68,11 @@ internal sealed class SpatialOperator
             return IdentitySolver.Instance;
         }
 
+        if (Size >= 200 && Matrix.IsMostlyFull && 4 * columns >= Size && Analysis?.FactorEntries == Size * (Size - 1L) / 2)
+        {
+            return new FullInverse(Factor(lambda).Invert().Whole());
+        }
+
         double strength = Math.Abs(lambda) * Spectrum.RadiusBound;
         double sweeps = SeriesSolver.SweepsFor(strength, Spectrum.IsReal, tolerance);
         double vectorSweeps = Math.Max(columns, 4) * Math.Min(sweeps, 4 * MostSeriesSweeps);

@@ -45,6 +45,16 @@ public class InverseTests
     }
 
     [Fact]
+    public void A_full_matrix_is_inverted_whole_for_many_right_hand_sides()
+    {
+        SpatialOperator w = RandomWeights.Asymmetric(205, seed: 4, neighbours: 204).Operator();
+        IBlockSolver solver = w.Inverse(0.9, w.Size).Should().BeOfType<FullInverse>().Subject;
+        Block b = RandomWeights.NormalBlock(w.Size, 9, 1);
+        solver.Solve(b).ShouldBeCloseTo(w.DenseFilter(0.9).Solve(b.ToMatrix()));
+        solver.SolveTransposed(b).ShouldBeCloseTo(w.DenseFilter(0.9).Transpose().Solve(b.ToMatrix()));
+    }
+
+    [Fact]
     public void Conjugate_gradients_solve_a_positive_definite_system()
     {
         CsrMatrix filter = KernelCases.Make("asymmetric with islands").FilterMatrix(0.6), square = SparseAlgebra.Product(filter.Transpose, filter);

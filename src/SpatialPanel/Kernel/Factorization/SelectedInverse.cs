@@ -23,6 +23,23 @@ internal sealed class SelectedInverse(SparseAnalysis analysis, Triangles inverse
 
     public double[] Diagonal() => [.. analysis.Position.Select(step => inverse.Diagonal[step])];
 
+    /// <summary>Every entry; the factors must be full.</summary>
+    public Block Whole()
+    {
+        int[] order = analysis.Order;
+        Block whole = Block.Uninitialized(order.Length, order.Length);
+        for (int a = 0, at = 0; a < order.Length; a++)
+        {
+            whole[order[a], order[a]] = inverse.Diagonal[a];
+            for (int b = a + 1; b < order.Length; b++, at++)
+            {
+                (whole[order[a], order[b]], whole[order[b], order[a]]) = (inverse.Upper[at], inverse.Lower[at]);
+            }
+        }
+
+        return whole;
+    }
+
     /// <summary>diag(M A⁻¹), for M inside the pattern.</summary>
     public double[] DiagonalOfProduct(CsrMatrix m) => m.Map((i, j, value) => value * this[j, i]).RowSums();
 

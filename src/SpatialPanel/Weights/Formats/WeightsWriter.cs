@@ -22,7 +22,7 @@ internal static class WeightsWriter
 
         if (w.Units.FirstOrDefault(id => id.Length > WeightsLimits.FieldLength || id.Any(char.IsControl)) is { } odd)
         {
-            throw new BadInputException($"Cannot write {path}: the id '{Data.Labels.Clip(odd)}' would not read back, as it is too long or has a control character. Rename it with WithIds(ids).") { File = path, Unit = odd };
+            throw new BadInputException($"Cannot write {path}: the id '{Labels.Clip(odd)}' would not read back, as it is too long or has a control character. Rename it with WithIds(ids).") { File = path, Unit = odd };
         }
 
         AtomicFile.WriteText(path, text => write(w, text));

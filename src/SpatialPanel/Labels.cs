@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace SpatialPanel.Data;
+namespace SpatialPanel;
 
 /// <summary>The text of ids, periods and column names.</summary>
 internal static class Labels
