@@ -30,7 +30,7 @@ internal sealed class PeriodAxis(IdList labels, long[] positions)
     /// <summary>The periods that a label stands for: itself, in any case, or all of a year's quarters, months or dates.</summary>
     public (int First, int Last) Span(string label)
     {
-        if (Labels.Find(Labels, label) is >= 0 and int index)
+        if (SpatialPanel.Labels.Find(Labels, label) is >= 0 and int index)
         {
             return (index, index);
         }
