@@ -22,6 +22,9 @@ internal sealed class FeedbackRoute
         this.w = w;
         long exactEntries = w.Graph.Components.Sum(component => (long)component.Length * component.Length);
         bool exact = options.Accuracy == Accuracy.Exact || (options.Accuracy == Accuracy.Auto && exactEntries <= AlwaysExact) || w.Graph.LargestComponent <= 2 * FewestColours;
+
+        // A dense W is of order N² already, and spreads each colour over so many near units that probes are slower and too noisy.
+        exact |= exactEntries <= 20L * w.Matrix.Count;
         mostColours = exactEntries <= MostEntries ? int.MaxValue : (int)Math.Clamp(MostEntries / w.Size, 2 * FewestColours, 1024);
         options.RequireMemory(exact ? 10.0 * exactEntries : 12.0 * Math.Min(exactEntries, (double)mostColours * w.Size), exact ? "Use automatic accuracy, which forms no N x N matrix." : "Use fewer units, or the control function.");
         analysis = exact || w.Analysis?.MultiplyAdds <= Math.Max(1e10, 3e4 * w.Matrix.Count) ? w.Analysis : null;
