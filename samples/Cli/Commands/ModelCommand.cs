@@ -11,6 +11,7 @@ internal abstract class ModelCommand(string name, string description, string exa
     private readonly AfterFitFlags afterFit = new();
     private readonly ForecastFlags forecast = new();
     private readonly OutputFlags output = new();
+    private readonly ReportFlags report = new();
     private readonly Option<string> formula = new("--formula") { Description = "The response and regressors, such as \"log(y) ~ x + W(x)\".", HelpName = "TEXT", Required = true };
 
     protected RoleFlags Roles { get; } = new();
@@ -21,12 +22,12 @@ internal abstract class ModelCommand(string name, string description, string exa
     public Command Create(Terminal terminal)
     {
         var command = new Command(name, $"{description}\n\nExample:\n  spatialpanel {name} {example}");
-        foreach (Option option in (Option[])[.. panel.Options, formula, .. OwnOptions, .. afterFit.Options, .. forecast.Options, .. weights.Options, .. fit.Options, .. output.Options])
+        foreach (Option option in (Option[])[.. panel.Options, formula, .. OwnOptions, .. afterFit.Options, .. forecast.Options, .. weights.Options, .. fit.Options, .. output.Options, .. report.Options])
         {
             command.Add(option);
         }
 
-        command.SetAction(parsed => output.Print(terminal.WithProgress(progress => Compute(parsed, progress, terminal)), parsed, terminal));
+        command.SetAction(parsed => Run(parsed, terminal));
         return command;
     }
 
@@ -34,6 +35,15 @@ internal abstract class ModelCommand(string name, string description, string exa
 
     /// <summary>What is printed: by default the fit alone.</summary>
     protected virtual IReadOnlyList<Reportable> Results(PanelModel model, ModelRun run) => [run.Fit(model)];
+
+    // The results are printed first, so that a report that cannot be written does not cost the fit.
+    private void Run(ParseResult parsed, Terminal terminal)
+    {
+        report.Check(parsed);
+        IReadOnlyList<Reportable> results = terminal.WithProgress(progress => Compute(parsed, progress, terminal));
+        output.Print(results, parsed, terminal);
+        report.Write(results, parsed, Roles);
+    }
 
     private IReadOnlyList<Reportable> Compute(ParseResult parsed, IProgress<FitProgress>? progress, Terminal terminal)
     {

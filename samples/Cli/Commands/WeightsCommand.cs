@@ -12,7 +12,7 @@ internal sealed class WeightsCommand : ISubcommand
 
     public Command Create(Terminal terminal)
     {
-        var command = new Command("weights", "Describe a weights file or map, and convert it.\n\nExample:\n  spatialpanel weights counties.shp --id FIPS --contiguity rook --convert counties.gal") { file };
+        var command = new Command("weights", "Describe a weights file or map, and convert it.\n\nExample:\n  spatialpanel weights us48.geojson --id state --contiguity rook") { file };
         foreach (Option option in (Option[])[convert, .. source.Options, .. output.Options])
         {
             command.Add(option);

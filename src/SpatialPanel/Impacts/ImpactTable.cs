@@ -22,6 +22,8 @@ public sealed class ImpactTable : Reportable
     /// <summary>Whether the equation has no time lag of any kind.</summary>
     internal bool IsStatic { get; init; }
 
+    internal double ConfidenceLevel => confidenceLevel;
+
     /// <summary>The impact within the period of the change.</summary>
     /// <param name="term">The regressor as written, without W() or lag().</param>
     /// <param name="period">Needed where coefficients or weights vary by period.</param>

@@ -28,6 +28,15 @@ public sealed class FitComparison : Reportable
         }
     }
 
+    /// <summary>Columns under the labels of a dictionary, in its order; in F#, <c>FitComparison(dict [ "QML", qml; "Robust", robust ])</c>.</summary>
+    /// <exception cref="BadInputException">There is no fit, or a label is empty or occurs twice.</exception>
+    public FitComparison(IEnumerable<KeyValuePair<string, FitResult>> fits)
+        : this([.. (fits ?? []).Select(column => (column.Key, column.Value))])
+    {
+    }
+
+    internal IReadOnlyList<(string Label, FitResult Fit)> Columns => columns;
+
     internal override Report Describe()
     {
         string? mismatch = LikelihoodMismatch();
