@@ -20,7 +20,7 @@ internal static class Examples
 
     public static TvcSpdResult Tvc { get; } = new TvcSpdModel(Production) { SpatialLag = W }.Fit(Short);
 
-    public static IfeDspdResult Ife { get; } = new IfeDspdModel(Production) { SpatialLag = W, SpaceTimeLag = W }.Fit(Short);
+    public static IfeDspdResult Ife { get; } = new IfeDspdModel(Production) { SpatialLag = W, SpaceTimeLag = W, MostFactors = 2 }.Fit(Short);
 
     public static StardlResult Stardl { get; } = new StardlModel($"log(sales) ~ {Price} + log(ndi/cpi)") { SpatialLag = Files.Us46(), RegressorLags = 0, DurbinTerms = false }.Fit(Files.Cigarettes());
 

@@ -18,7 +18,7 @@ public class FigureTests
         ["impacts"] = (() => Figures.Impacts(Fe.Impacts()), ["Short run", "Long run", "Indirect"]),
         ["impacts by horizon"] = (() => Figures.Impacts(Fe.Impacts(10), "log(emp)"), ["Periods since the change", "Long run"]),
         ["impacts by period"] = (() => Figures.Impacts(Tvc.Impacts()), ["Period", "1981"]),
-        ["multipliers"] = (() => Figures.Multipliers(Stardl.DynamicMultipliers()), ["Mean group", "W:y"]),
+        ["multipliers"] = (() => Figures.Multipliers(Stardl.DynamicMultipliers()), ["Mean group", "W:log(sales)"]),
         ["one unit's multipliers"] = (() => Figures.Multipliers(Stardl.DynamicMultipliers(), Price, "OH"), ["Dynamic multipliers of OH"]),
         ["heat map"] = (() => Figures.Connectedness(Stardl.Diffusion(Price, new() { Horizons = [2], Intervals = MultiplierIntervals.None }), 2), ["Step in", "Effect on", "AL"]),
         ["dependence"] = (() => Figures.DependenceInfluence(Stardl.Connectedness(Price, new() { Horizons = [2] })), ["External dependence", "Systemic influence"]),
@@ -45,7 +45,7 @@ public class FigureTests
     public void Points_stand_where_the_axis_says()
     {
         Figure figure = Figures.Coefficients(Fe, "time_lag", "log(emp)", "space_time_lag");
-        double[] drawn = [.. figure.Elements("ellipse").Select(point => (double)point.Attribute("cx")).Distinct()];
+        double[] drawn = [.. figure.Elements("ellipse").Select(point => (double)point.Attribute("cx"))];
         double CentreOf(XElement text) => double.Parse(((string)text.Attribute("transform")).Split('(', ' ')[1], CultureInfo.InvariantCulture);
         (double Value, double At)[] ticks = [.. figure.Elements("text").Where(text => text.Value.Length < 6 && char.IsDigit(text.Value[^1]))
             .Select(text => (double.Parse(text.Value.Replace('−', '-'), CultureInfo.InvariantCulture), CentreOf(text)))];

@@ -6,7 +6,8 @@ namespace SpatialPanel.Plots.Tests;
 
 public class ReportTests
 {
-    private static string Text(params Reportable[] results) => WebUtility.HtmlDecode(new HtmlReport(results) { Map = Map }.ToHtml());
+    // The cigarette panel has DC, which the map lacks.
+    private static string Text(params Reportable[] results) => WebUtility.HtmlDecode(new HtmlReport(results) { Map = results[0] == Stardl ? null : Map }.ToHtml());
 
     [Fact]
     public void A_report_holds_the_numbers_and_what_repeats_them()

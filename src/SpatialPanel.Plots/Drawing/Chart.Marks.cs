@@ -19,7 +19,7 @@ internal sealed partial class Chart
             }
 
             FillY band = plot.Add.FillY([.. run.Select(mark => mark.At)], [.. run.Select(mark => mark.Lower!.Value)], [.. run.Select(mark => mark.Upper!.Value)]);
-            (band.FillColor, band.LineWidth, band.MarkerSize) = (pen.Colour.WithAlpha(0.16), 0, 0);
+            (band.FillColor, band.LineWidth, band.MarkerSize) = (pen.Colour.WithAlpha(0.18), 0, 0);
         }
 
         foreach (Mark[] run in Runs(marks, mark => double.IsFinite(mark.Value)))
@@ -77,7 +77,7 @@ internal sealed partial class Chart
         xs = xs.With(x);
     }
 
-    public void Shade(double fromX, double toX) => plot.Add.HorizontalSpan(fromX, toX, Pen.Second.Colour.WithAlpha(0.18)).LineWidth = 0;
+    public void Shade(double fromX, double toX) => plot.Add.HorizontalSpan(fromX, toX, Pen.Second.Colour.WithAlpha(0.25)).LineWidth = 0;
 
     private static IEnumerable<Mark[]> Runs(IReadOnlyList<Mark> marks, Func<Mark, bool> belongs)
     {

@@ -28,26 +28,26 @@ internal sealed partial class Chart : IDisposable
     public void Render(SKCanvas canvas, SKRect area)
     {
         (Extent x, Extent y) = (X.Limits(xs), Y.Limits(ys));
-        float top = Title.Length > 0 ? 26 : 8, bottom = 44, right = colours is null ? 18 : 40 + colours.Ticks.Max(tick => Lettering.Width(tick.Label, TickSize)) + 24;
+        float top = Title.Length > 0 ? 26 : 8, bottom = 44, right = colours is null ? 18 : 40 + colours.Ticks.Max(tick => Lettering.Width(tick.Label, TickSize)) + 26;
         if (X.Upright)
         {
-            bottom += X.Names!.Max(name => Lettering.Width(Lettering.Fit(name.Label, area.Height / 5, TickSize), TickSize)) - 10;
+            bottom += X.Names!.Max(name => Lettering.Width(Lettering.Fit(name.Label, area.Height / 5, TickSize), TickSize)) - 3;
         }
 
         float height = Math.Max(area.Height - top - bottom, 20);
         Tick[] yTicks = Y.Ticks(y, height, area.Width * (Aspect is null ? 0.42f : 0.2f), across: true);
-        float left = Math.Max(yTicks.Select(tick => Lettering.Width(tick.Label, TickSize)).DefaultIfEmpty().Max(), 26) + 36, width = Math.Max(area.Width - left - right, 20);
+        float left = Math.Max(yTicks.Select(tick => Lettering.Width(tick.Label, TickSize)).DefaultIfEmpty().Max(), 26) + 42, width = Math.Max(area.Width - left - right, 20);
         if (Aspect is double aspect)
         {
             double ratio = aspect * x.Length / y.Length;
             (float fittedWidth, float fittedHeight) = ((float)Math.Min(width, height * ratio), (float)Math.Min(height, width / ratio));
             area = SKRect.Create(area.Left + ((width - fittedWidth) / 2), area.Top, left + fittedWidth + right, top + fittedHeight + bottom);
             (width, height) = (fittedWidth, fittedHeight);
-            yTicks = Y.Ticks(y, height, left - 36, across: true);
+            yTicks = Y.Ticks(y, height, left - 42, across: true);
         }
 
         Style(plot.Axes.Left, Lettering.Fit(Y.Label, area.Height - 10), yTicks);
-        Style(plot.Axes.Bottom, Lettering.Fit(X.Label, area.Width - 10), X.Ticks(x, width, X.Upright ? bottom - 33 : width / 2, X.Upright));
+        Style(plot.Axes.Bottom, Lettering.Fit(X.Label, area.Width - 10), X.Ticks(x, width, X.Upright ? bottom - 40 : width / 2, X.Upright));
         if (X.Upright)
         {
             (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment) = (-90, Alignment.MiddleRight);
@@ -59,6 +59,9 @@ internal sealed partial class Chart : IDisposable
         (plot.Grid.MajorLineColor, plot.Grid.IsVisible) = (Color.FromHex("#EBEBEB"), colours is null);
         plot.FigureBackground.Color = Colors.Transparent;
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
+
+        // ScottPlot draws a new plot twice, which would darken what is translucent and repeat every element of an SVG.
+        plot.RenderManager.RenderFinished += (_, _) => plot.RenderManager.EnableRendering = false;
         plot.Layout.Fixed(new PixelPadding(left, right, bottom, top));
         int saved = canvas.Save();
         canvas.Translate(area.Left, area.Top);
