@@ -84,7 +84,15 @@ internal sealed class PanelDesign
 
     public Block Response { get; }
 
-    public IReadOnlyList<Regressor> Regressors { get; }
+    public IReadOnlyList<Regressor> Regressors { get; private set; }
+
+    /// <summary>The same design with only some of its regressors.</summary>
+    public PanelDesign Keeping(Func<Regressor, bool> keep)
+    {
+        var copy = (PanelDesign)MemberwiseClone();
+        copy.Regressors = [.. Regressors.Where(keep)];
+        return copy;
+    }
 
     /// <summary>A term over the design's periods, computed from <paramref name="lags"/> periods before the first modelled one.</summary>
     public Block Evaluate(Term term, int lags)
