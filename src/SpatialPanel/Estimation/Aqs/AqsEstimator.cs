@@ -79,5 +79,5 @@ internal static class AqsEstimator
     }
 
     private static NoSolutionException Singular() => new(
-        "The estimating equations are singular at the estimate, so the data do not identify every parameter. Drop a term, hold coefficients constant, or use different weights for the spatial lag and error.");
+        "The estimating equations are singular at the estimate, so the data do not identify every parameter. Drop a term, hold any varying coefficients constant, or use different weights for the spatial lag and error.");
 }

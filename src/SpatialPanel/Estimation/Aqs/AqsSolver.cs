@@ -116,7 +116,7 @@ internal sealed class AqsSolver
     }
 
     private NoSolutionException NoSolution() => new(
-        HasObjective ? "The adjusted likelihood has no maximum inside the range of the spatial parameters, or is flat there. Hold the spatial lag constant over more periods, drop the spatial lag or error, or try other effects or weights."
+        HasObjective ? "The adjusted likelihood has no maximum inside the range of the spatial parameters, or is flat there. Drop the spatial lag or error, or try other effects or weights; if the lag varies, hold it constant over more periods."
         : data.Options.IsRobust ? "The robust estimating equations have no root inside the range of the spatial parameters. Hold the spatial lag constant over more periods, drop the spatial error, or use the AQS estimator."
         : "With a varying spatial error the estimating equations have no root inside the range of the spatial parameters. Keep the spatial error common, or tie it over more periods. A test of homogeneity does not need this fit.");
 }

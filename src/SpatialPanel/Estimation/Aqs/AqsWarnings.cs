@@ -39,7 +39,7 @@ internal sealed class AqsWarnings(EstimatingEquations equations, IReadOnlyList<A
 
         double[] squares = Centred(equations.Residuals.RowDots(equations.Residuals));
         return layout.Spatial.Where(index => layout.PeriodOf(index) == 0).Any(index => AreCorrelated(Centred(projection.DiagonalOf(index)), squares))
-            ? "The error variance differs between units according to their place in W. That biases the spatial parameters, and makes the homogeneity tests reject too often. Compare the robust estimator of TVC-SPD, which allows for it."
+            ? "The error variance differs between units according to their place in W. That biases the spatial parameters, and makes tests reject too often. Compare the robust estimator of TVC-SPD, which allows for it."
             : null;
     }
 
@@ -49,7 +49,7 @@ internal sealed class AqsWarnings(EstimatingEquations equations, IReadOnlyList<A
         return data.Options.IsRobust && data.Units < 3 * restriction.Count
                 ? $"The OPMD variance estimates {Phrase.Count(restriction.Count, "parameter")} from only {Phrase.Count(data.Units, "unit")}, so the standard errors are unreliable, and likely too small. Hold more coefficients constant."
             : share > MostParametersPerObservation
-                ? $"The {Phrase.Count(restriction.Count, "parameter")} take {Phrase.Number(100 * share, 2)}% of the observations that the effects leave, and nothing corrects for that: sigma2 is too small by about that share, and intervals are too narrow. Fewer varying coefficients help."
+                ? $"The {Phrase.Count(restriction.Count, "parameter")} take {Phrase.Number(100 * share, 2)}% of the observations that the effects leave, and nothing corrects for that: sigma2 is too small by about that share, and intervals are too narrow. Fewer coefficients help."
             : null;
     }
 

@@ -22,7 +22,7 @@ internal static class Identification
                 ? "A weights matrix has no links, so its spatial parameter is not identified. Check the file, or leave that term out."
             : data.IsTwoWay && data.Operators.FirstOrDefault(w => !w.RowsSumToOne) is { } unscaled ? DescribeRowSums(data, unscaled)
             : data.Observations <= data.Restriction.Count
-                ? $"The effects leave {Phrase.Count((long)data.Observations, "observation")} for {Phrase.Count(data.Restriction.Count, "parameter")}. Use fewer regressors, hold some coefficients constant, or add units."
+                ? $"The effects leave {Phrase.Count((long)data.Observations, "observation")} for {Phrase.Count(data.Restriction.Count, "parameter")}. Use fewer regressors, hold any varying coefficients constant, or add units."
             : null;
         if (fault is not null)
         {
