@@ -21,7 +21,7 @@ public class StaticSpdCommandTests
     public void Random_effects_take_an_error_form_and_a_test(string form, double error)
     {
         CommandLine run = Run("--spatial-error", W, "--effects", "random", "--error-form", form, "--hausman");
-        JsonNode test = run.Json["tests"].AsArray().Single();
+        JsonNode test = run.Json["tests"].AsArray()[0];
 
         ((double)run.Coefficient("spatial_error")["estimate"]).Should().BeApproximately(error, 1e-5);
         ((string)test["name"], (int)test["df"]).Should().Be(("hausman", 4));

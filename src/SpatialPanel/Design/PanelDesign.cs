@@ -86,11 +86,11 @@ internal sealed class PanelDesign
 
     public IReadOnlyList<Regressor> Regressors { get; private set; }
 
-    /// <summary>The same design with only some of its regressors.</summary>
-    public PanelDesign Keeping(Func<Regressor, bool> keep)
+    /// <summary>The same design with other regressors.</summary>
+    public PanelDesign With(IEnumerable<Regressor> regressors)
     {
         var copy = (PanelDesign)MemberwiseClone();
-        copy.Regressors = [.. Regressors.Where(keep)];
+        copy.Regressors = [.. regressors];
         return copy;
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using SpatialPanel.Models.SpatialErrorSdpd;
 using SpatialPanel.Reporting;
+using SpatialPanel.Results;
 
 namespace SpatialPanel;
 
@@ -12,8 +13,8 @@ public sealed class EffectsComparison : Reportable
         Random = fit(random);
         (Fixed, string? withoutFixed) = Attempt("fixed effects", () => fit(differenced));
         (WithUnitMeans, string? withoutMeans) = Attempt("unit means", () => fit(random with { AddUnitMeans = true }));
-        Hausman = Fixed is null ? Invalid(EffectsTests.HausmanName, withoutFixed) : EffectsTests.Hausman(Random, Fixed);
-        UnitMeansWald = WithUnitMeans?.Tests[0] ?? Invalid(EffectsTests.WaldName, withoutMeans);
+        Hausman = Fixed is null ? Invalid(EffectsContrasts.HausmanName, withoutFixed) : EffectsTests.Hausman(Random, Fixed);
+        UnitMeansWald = WithUnitMeans?.Tests[0] ?? Invalid(EffectsContrasts.WaldName, withoutMeans);
         UnitMeansLikelihoodRatio = WithUnitMeans is null ? Invalid(EffectsTests.RatioName, withoutMeans) : EffectsTests.UnitMeansRatio(Random, WithUnitMeans);
     }
 
@@ -64,7 +65,7 @@ public sealed class EffectsComparison : Reportable
         return new JsonObject { ["effects_comparison"] = fits, ["tests"] = Json.List(Tests, Json.Of), ["warnings"] = Json.List(Warnings, warning => warning) };
     }
 
-    private static TestResult Invalid(string name, string? reason) => TestResult.Invalid(name, EffectsTests.Hypothesis, reason!);
+    private static TestResult Invalid(string name, string? reason) => TestResult.Invalid(name, EffectsContrasts.Hypothesis, reason!);
 
     private static (SpatialErrorSdpdResult? Fit, string? Failure) Attempt(string what, Func<SpatialErrorSdpdResult> fit)
     {

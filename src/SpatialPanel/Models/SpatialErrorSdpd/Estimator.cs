@@ -86,7 +86,7 @@ internal sealed class Estimator
             Warnings = [.. Cautions.About(equations, best, peaks, held), .. Cautions.AboutVariance(model, failed, draws)],
         };
         var own = new OwnParts(equations, Covariance(null, sandwich: false), [.. held.Select(Process.Name)], Process.ImpliedStart(best.Delta));
-        return new SpatialErrorSdpdResult(parts with { Tests = data.UnitMeans.Count > 0 ? [EffectsTests.UnitMeansWald(parts, data.UnitMeans)] : [] }, own);
+        return new SpatialErrorSdpdResult(parts with { Tests = data.UnitMeans.Count > 0 ? [EffectsContrasts.UnitMeansWald(parts, data.UnitMeans)] : [] }, own);
     }
 
     /// <summary>The covariance of the reported parameters: from the Hessian alone if Γ is null, else the sandwich or Γ⁻¹.</summary>

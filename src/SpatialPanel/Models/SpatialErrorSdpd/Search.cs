@@ -143,7 +143,7 @@ internal sealed class Search(StackedEquations equations, FitOptions options)
         return climber;
     }
 
-    private double Gap(double lambda) => SearchSpace.Gap(layout.W, lambda);
+    private double Gap(double lambda) => LocalTable.Gap(layout.W, lambda);
 
     // In a small panel, λ differs much between the pilot and the maxima.
     private TableDesign Wide(double lambda, double root)
@@ -155,12 +155,7 @@ internal sealed class Search(StackedEquations equations, FitOptions options)
 
     private TableDesign Around(double[] delta, Probes probes) => Narrow(delta[Delta.SpatialError], Math.Max(1, 2 * process.Shape(delta).LargestRoot), probes);
 
-    // A cubic's error in the score is about √n width³ standard errors. With exact probes it is kept near rounding.
-    private TableDesign Narrow(double lambda, double root, Probes probes)
-    {
-        double rootUnits = Math.Sqrt(layout.Units), width = Gap(lambda) * (probes.IsExact ? 0.02 : Math.Min(0.06, Math.Cbrt(0.008 / rootUnits)));
-        return new TableDesign(layout.W, new(lambda - width, lambda + width), probes.IsExact ? 6 : 4, root, probes.IsExact ? 1e-12 : 2e-4 / rootUnits);
-    }
+    private TableDesign Narrow(double lambda, double root, Probes probes) => LocalTable.Around(layout.W, lambda, root, probes);
 
     private sealed record Table(TableDesign Design, Probes Probes, Climber Climber)
     {

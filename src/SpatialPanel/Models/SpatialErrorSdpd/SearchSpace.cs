@@ -1,4 +1,4 @@
-using SpatialPanel.Kernel;
+using SpatialPanel.Estimation;
 
 namespace SpatialPanel.Models.SpatialErrorSdpd;
 
@@ -16,13 +16,6 @@ internal sealed class SearchSpace(Process process)
 
     // a_m or b_m diverges at a unit root.
     private bool NeedsStability => !model.IsFixed && (model.Initial.IsEstimated || model.Initial == InitialCondition.Stationary);
-
-    /// <summary>The distance from λ to the nearer end of its admissible interval, or less.</summary>
-    public static double Gap(SpatialOperator w, double lambda)
-    {
-        double safe = (1 / w.BasisRadius) - Math.Abs(lambda);
-        return safe * w.BasisRadius > 0.02 ? safe : Math.Min(1 / w.BasisRadius, lambda > 0 ? w.Spectrum.Upper - lambda : lambda - w.Spectrum.Lower);
-    }
 
     /// <summary>Whether zero is a value that the parameter may take, as its lower bound.</summary>
     public bool IsRatio(int j) => j == Delta.PhiMu || (j == Delta.PhiZeta && !model.HasPlainStart);
@@ -48,8 +41,8 @@ internal sealed class SearchSpace(Process process)
     public double Scale(double[] delta, int j) => j switch
     {
         Delta.TimeLag => Math.Min(1, 5 * Math.Min(delta[j] - Bounds(j).Lower, Bounds(j).Upper - delta[j]) + Margin),
-        Delta.SpatialError => Gap(process.Layout.W, delta[j]),
-        Delta.EffectsSpatial => Gap(process.Layout.OwnW!, delta[j]),
+        Delta.SpatialError => LocalTable.Gap(process.Layout.W, delta[j]),
+        Delta.EffectsSpatial => LocalTable.Gap(process.Layout.OwnW!, delta[j]),
         Delta.Start when !model.IsFixed => 1 - Math.Abs(delta[j]),
         _ => Stretch(j, delta[j]),
     };

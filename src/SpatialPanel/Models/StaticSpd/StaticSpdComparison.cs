@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MathNet.Numerics.LinearAlgebra;
 using SpatialPanel.Design;
 using SpatialPanel.Kernel;
 using SpatialPanel.Models.StaticSpd;
@@ -17,31 +18,33 @@ public sealed class StaticSpdComparison : Reportable
     internal StaticSpdComparison(StaticSpdModel random, PanelDesign design, FitOptions options)
     {
         Random = StaticEstimator.Fit(random, design, options);
-        PanelDesign within = design.Keeping(regressor => VariesOverTime(regressor.Values));
-        string[] absorbed = [.. design.Regressors.Except(within.Regressors).Select(regressor => regressor.Name)];
+        ILookup<bool, Regressor> varies = design.Regressors.ToLookup(regressor => VariesOverTime(regressor.Values));
+        string[] leftOut = varies.Contains(false) ? [$"This fit leaves out what does not change over time: {Phrase.List(varies[false].Select(regressor => regressor.Name))}."] : [];
 
         // Terms with one mean in all units, such as period dummies, would make the contrast's covariance singular.
-        contrasted = [.. within.Regressors.Where(regressor => UnitMeansDiffer(regressor.Values)).Select(regressor => regressor.Name)];
-        try
+        Regressor[] tested = [.. varies[true].Where(regressor => UnitMeansDiffer(regressor.Values))];
+        contrasted = [.. tested.Select(regressor => regressor.Name)];
+        Hausman = Attempt(EffectsContrasts.HausmanName, "fixed effects", () =>
         {
-            Fixed = StaticEstimator.Fit(
-                random with { Effects = Effects.Unit }, within, options, absorbed.Length == 0 ? [] : [$"This fit leaves out what does not change over time: {Phrase.List(absorbed)}."]);
-            Hausman = HausmanTest.Of(new(Random, Random.Parts.Covariance), new(Fixed, Fixed.Parts.Covariance), contrasted, "Add each regressor's unit means to the random-effects model as columns, and test them with a Wald test.");
-        }
-        catch (SpatialPanelException failure)
-        {
-            Hausman = TestResult.Invalid(HausmanTest.Name, HausmanTest.Hypothesis, $"There is no fit with fixed effects. {failure.Message}");
-        }
+            Fixed = StaticEstimator.Fit(random with { Effects = Effects.Unit }, design.With(varies[true]), options, leftOut);
+            return EffectsContrasts.Hausman(new(Random, Random.Parts.Covariance), new(Fixed, Fixed.Parts.Covariance), contrasted);
+        });
+        Regressor[] means = [.. tested.Select(UnitMeans)];
+        UnitMeansWald = means.Length == 0 ? Hausman with { Name = EffectsContrasts.WaldName } : Attempt(EffectsContrasts.WaldName, "unit means", () =>
+            EffectsContrasts.UnitMeansWald(StaticEstimator.Fit(random, design.With([.. design.Regressors, .. means]), options).Parts, [.. means.Select(mean => mean.Name)]));
     }
 
     /// <summary>The fit with random effects.</summary>
     public StaticSpdResult Random { get; }
 
     /// <summary>The fit with fixed unit effects, less any time-invariant regressor; null if there is none, and <see cref="Hausman"/> then says why.</summary>
-    public StaticSpdResult? Fixed { get; }
+    public StaticSpdResult? Fixed { get; private set; }
 
     /// <summary>The contrast of the slopes of the regressors that vary both over time and between units. A small p-value favours fixed effects.</summary>
     public TestResult Hausman { get; }
+
+    /// <summary>The Wald test of those regressors' unit means, added to the random-effects fit. It has the same null hypothesis, and no difference of covariances that can fail.</summary>
+    public TestResult UnitMeansWald { get; }
 
     private string[] Warnings => [.. Random.Warnings.Select(warning => $"random: {warning}"), .. (Fixed?.Warnings ?? []).Select(warning => $"fixed: {warning}")];
 
@@ -50,15 +53,30 @@ public sealed class StaticSpdComparison : Reportable
         static Cell[] Cells(Coefficient? slope) => [Cell.Number(slope?.Estimate), Cell.Number(slope?.StdError)];
         var slopes = new ReportTable(
             "", ["", "Random", "Std. error", "Fixed", "Std. error"], [.. contrasted.Select(name => (Cell[])[name, .. Cells(Random.Coefficients[name]), .. Cells(Fixed?.Coefficients[name])])]);
-        return new Report("Random against fixed effects", [("Formula", Random.Model.Formula)], [slopes, ReportTable.OfTests("Tests", [Hausman])], Warnings);
+        return new Report("Random against fixed effects", [("Formula", Random.Model.Formula)], [slopes, ReportTable.OfTests("Tests", [Hausman, UnitMeansWald])], Warnings);
     }
 
     internal override JsonObject ToJsonObject() => new()
     {
         ["effects_comparison"] = new JsonObject { ["random"] = Json.List(Random.Coefficients, Json.Of), ["fixed"] = Fixed is null ? null : Json.List(Fixed.Coefficients, Json.Of) },
-        ["tests"] = new JsonArray(Json.Of(Hausman)),
+        ["tests"] = new JsonArray(Json.Of(Hausman), Json.Of(UnitMeansWald)),
         ["warnings"] = Json.List(Warnings, warning => warning),
     };
+
+    private static TestResult Attempt(string name, string fitted, Func<TestResult> test)
+    {
+        try
+        {
+            return test();
+        }
+        catch (SpatialPanelException failure)
+        {
+            return TestResult.Invalid(name, EffectsContrasts.Hypothesis, $"There is no fit with {fitted}. {failure.Message}");
+        }
+    }
+
+    private static Regressor UnitMeans(Regressor x) =>
+        new(x.Term with { Name = $"mean({x.Name})" }, x.Values.Times(Matrix<double>.Build.Dense(x.Values.Columns, x.Values.Columns, 1.0 / x.Values.Columns)));
 
     private static bool VariesOverTime(Block x)
     {

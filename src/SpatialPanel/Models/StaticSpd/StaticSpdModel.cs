@@ -42,7 +42,7 @@ public sealed record StaticSpdModel : PanelModel<StaticSpdResult>
         : SpatialLag is null ? StaticSpdVariance.Gls
         : StaticSpdVariance.Hessian;
 
-    /// <summary>Fits random and fixed unit effects, each with its default variance, and contrasts their slopes in Hausman's test.</summary>
+    /// <summary>Fits random and fixed unit effects, each with its default variance, and tests the first by Hausman's contrast and by the regressors' unit means.</summary>
     /// <param name="panel">The data.</param>
     /// <param name="options">How to compute and report.</param>
     /// <param name="progress">Receives reports from a long computation.</param>

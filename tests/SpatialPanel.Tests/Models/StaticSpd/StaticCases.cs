@@ -37,7 +37,7 @@ internal sealed class StaticCases
         return PanelData.FromArrays(
             [.. cells.Select(cell => W.Units[cell / Periods])],
             [.. cells.Select(cell => 1 + (cell % Periods))],
-            new Dictionary<string, double[]> { ["y"] = (y ?? Y).ToRowMajorArray(), ["x"] = (x ?? X).ToRowMajorArray(), ["z"] = Z.ToRowMajorArray() });
+            new Dictionary<string, double[]> { ["y"] = (y ?? Y).ToRowMajorArray(), ["x"] = (x ?? X).ToRowMajorArray(), ["z"] = Z.ToRowMajorArray(), ["wave"] = [.. cells.Select(cell => (double)(cell % Periods))] });
     }
 
     /// <summary>The words are any of lag, error and kkp.</summary>

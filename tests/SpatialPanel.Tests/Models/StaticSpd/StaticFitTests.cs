@@ -50,21 +50,26 @@ public class StaticFitTests
     [Fact]
     public void Hausman_passes_over_invariant_regressors_and_period_dummies()
     {
-        StaticSpdComparison comparison = Data.Model(Effects.Unit, "error", "y ~ x + z + C(period)").CompareEffects(Data.Panel());
+        StaticSpdComparison comparison = Data.Model(Effects.Unit, "error", "y ~ x + z + C(wave)").CompareEffects(Data.Panel());
 
         comparison.Hausman.DegreesOfFreedom.Should().Be(1);
         comparison.Hausman.PValue.Should().BeGreaterThan(0.01);
+        comparison.UnitMeansWald.PValue.Should().BeGreaterThan(0.01);
         comparison.Fixed.Warnings.Should().ContainMatch("*over time: z*");
         comparison.Summary().Should().Contain("hausman");
         Data.Model(Effects.Unit, "error", "y ~ z").CompareEffects(Data.Panel()).Hausman.InvalidReason.Should().Contain("no time-varying regressor");
     }
 
     [Fact]
-    public void Hausman_rejects_correlated_effects()
+    public void Correlated_effects_are_rejected()
     {
         Matrix<double> unitMeans = Data.X * Matrix<double>.Build.Dense(StaticCases.Periods, StaticCases.Periods, 1.0 / StaticCases.Periods);
+        PanelData panel = Data.Panel(y: Data.Y + (2 * unitMeans));
+        StaticSpdComparison lag = Data.Model(Effects.Random, "lag").CompareEffects(panel);
 
-        Data.Model(Effects.Random, "lag").CompareEffects(Data.Panel(y: Data.Y + (2 * unitMeans))).Hausman.PValue.Should().BeLessThan(1e-3);
+        Data.Model(Effects.Random, "").CompareEffects(panel).Hausman.PValue.Should().BeLessThan(1e-3);
+        lag.Hausman.InvalidReason.Should().Contain("not positive definite");
+        lag.UnitMeansWald.PValue.Should().BeLessThan(1e-3);
     }
 
     [Fact]

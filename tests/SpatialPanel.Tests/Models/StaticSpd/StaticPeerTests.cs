@@ -77,10 +77,11 @@ public class StaticPeerTests
         {
             StaticSpdResult fit = (ModelOf(peer, recorded) with { Variance = StaticSpdVariance.Gls }).Fit(peer.Panel);
 
-            // splm takes the errors of the other parameters from coarse second differences of the likelihood's values.
+            // splm differences the likelihood in steps proportional to each estimate. That gives two digits, and none for a lag near zero.
+            bool drowned = Math.Abs((double?)recorded["estimates"]["spatial_lag"] ?? 1) < 0.01;
             fit.LogLikelihood.Should().BeApproximately((double)recorded["loglik"], 1e-6, (string)recorded["name"]);
             Compare(peer, recorded, "estimates", fit, c => c.Estimate, c => 1e-3 * c.StdError.Value);
-            Compare(peer, recorded, "std_errors", fit, c => c.StdError.Value, c => (c.Name is "phi_mu" or "spatial_lag" or "spatial_error" ? 0.02 : 1e-4) * c.StdError.Value);
+            Compare(peer, recorded, "std_errors", fit, c => c.StdError.Value, c => (c.Name is "phi_mu" or "spatial_lag" or "spatial_error" ? 0.02 : 1e-4) * c.StdError.Value, drowned ? ["spatial_lag", "spatial_error"] : []);
         }
     }
 
@@ -100,9 +101,8 @@ public class StaticPeerTests
             Matrix<double> Difference(double scale, FitResult random) => (scale * ours.Fixed.Covariance(slopes)) - random.Covariance(slopes);
             Matrix<double> theirs = Difference(1 - (1.0 / peer.Panel.Periods.Count), (model with { Variance = StaticSpdVariance.Gls }).Fit(peer.Panel));
             Matrix<double> own = Difference(ours.Random.Coefficients["sigma2"].Estimate / ours.Fixed.Coefficients["sigma2"].Estimate, ours.Random);
-            Console.WriteLine($"PROBE {data} {recorded["name"]} {recorded["statistic"]} {q * theirs.Solve(q)} {ours.Hausman}");
 
-            Math.Abs(q * theirs.Solve(q)).Should().BeApproximately((double)recorded["statistic"], 2e-3 * (double)recorded["statistic"]);
+            Math.Abs(q * theirs.Solve(q)).Should().BeApproximately((double)recorded["statistic"], 1e-4 * (double)recorded["statistic"]);
             if (own.Evd().EigenValues.All(value => value.Real > 0))
             {
                 ours.Hausman.Statistic.Should().BeApproximately(q * own.Solve(q), 1e-6);
@@ -126,9 +126,9 @@ public class StaticPeerTests
         };
     }
 
-    private static void Compare(PeerCases peer, JsonNode recorded, string key, FitResult fit, Func<Coefficient, double> value, Func<Coefficient, double> tolerance)
+    private static void Compare(PeerCases peer, JsonNode recorded, string key, FitResult fit, Func<Coefficient, double> value, Func<Coefficient, double> tolerance, params string[] unusable)
     {
-        foreach ((string name, JsonNode expected) in recorded[key].AsObject())
+        foreach ((string name, JsonNode expected) in recorded[key].AsObject().ExceptBy(unusable, entry => entry.Key))
         {
             Coefficient ours = fit.Coefficients[name is ['W', ':', .. string inner] ? $"W:{peer.Terms[inner]}" : name == "phi" ? "phi_mu" : peer.Terms.GetValueOrDefault(name, name)];
             value(ours).Should().BeApproximately((double)expected, tolerance(ours), $"{recorded["name"]} {key} {name}");

@@ -39,10 +39,10 @@ internal sealed class RandomEffectsFit
     {
         var covariance = new ProfileCovariance(data, Best);
         string[] names = [.. Names.OfType<string>()];
-        Matrix<double> map = ToReported();
-        Vector<double> estimates = map * Vector<double>.Build.Dense(covariance.Theta(Best.Top));
+        bool isGls = model.ChosenVariance == StaticSpdVariance.Gls;
+        Vector<double> estimates = ToReported(data.Means.Length - 1) * Vector<double>.Build.Dense(covariance.Theta(Best.Top));
         estimates[0] += data.Means[^1];
-        Matrix<double> reported = (map * covariance.Compute(model.ChosenVariance == StaticSpdVariance.Gls)).TransposeAndMultiply(map);
+        Matrix<double> map = ToReported(isGls ? data.Slopes.Count : data.Means.Length - 1), reported = (map * covariance.Compute(isGls)).TransposeAndMultiply(map);
         (Block residuals, Block effects) = SplitErrors();
         return new FitParts
         {
@@ -65,11 +65,11 @@ internal sealed class RandomEffectsFit
         };
     }
 
-    // Drops the absent parameters, and gives the intercept back the means of X and Wy.
-    private Matrix<double> ToReported()
+    // Drops the absent parameters, and gives the intercept back the means of the first columns of [X, Wy].
+    private Matrix<double> ToReported(int columns)
     {
         int[] present = [.. Names.Index().Where(entry => entry.Item is not null).Select(entry => entry.Index)];
-        return Matrix<double>.Build.Dense(present.Length, Names.Length, (i, j) => (present[i] == j ? 1 : 0) - (i == 0 && j < data.Means.Length - 1 ? data.Means[j] : 0));
+        return Matrix<double>.Build.Dense(present.Length, Names.Length, (i, j) => (present[i] == j ? 1 : 0) - (i == 0 && j < columns ? data.Means[j] : 0));
     }
 
     // The lasting part of u is predicted by d(I + dC)⁻¹Cū in Baltagi's form, and by dū/(1 + d) otherwise.
