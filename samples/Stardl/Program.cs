@@ -7,7 +7,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 const string Price = "log(price/cpi)";
 PanelData panel = PanelData.ReadCsv(Path.Combine(AppContext.BaseDirectory, "cigarettes.csv"), unit: "state", time: "year");
 SpatialWeights w = SpatialWeights.Read(Path.Combine(AppContext.BaseDirectory, "us46.gal")).RowStandardize();
-var model = new StardlModel($"log(sales) ~ {Price} + log(ndi/cpi)") { SpatialLag = w, ResponseLags = 1, RegressorLags = 0, DurbinTerms = false };
+var model = new StardlModel($"log(sales) ~ {Price} + log(ndi/cpi)") { SpatialLag = w, TimeLags = 1, RegressorLags = 0, DurbinTerms = false };
 
 StardlResult fit = model.Fit(panel);
 Console.WriteLine(fit.Summary());

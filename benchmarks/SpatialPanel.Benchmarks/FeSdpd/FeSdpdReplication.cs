@@ -12,7 +12,7 @@ internal sealed class FeSdpdReplication : IReplication
 
     private static ReplicationTable Paper()
     {
-        var small = new FeSdpdSimulator { Heteroskedasticity = FeSdpdHeteroskedasticity.HighInSmallGroups, RegressorNoise = 5 };
+        var small = new FeSdpdSimulator { Heteroskedasticity = Heteroskedasticity.HighInSmallGroups, RegressorNoise = 5 };
         MonteCarloMethod qml = Fit("qml", FeSdpdEstimator.Qml), plain = Fit("homoskedastic", FeSdpdEstimator.Homoskedastic, FeSdpdVariance.Opmd), full = Fit("robust-full", FeSdpdEstimator.RobustFull, FeSdpdVariance.Opmd);
         ReplicationStudy Cell(string name, FeSdpdSimulator design, params (MonteCarloMethod Method, string Printed)[] rows) =>
             Study(name, design, [.. rows.Select(row => row.Method)]) with { Printed = rows.ToDictionary(row => row.Method.Name, row => row.Printed.Split('|')) };
@@ -21,7 +21,7 @@ internal sealed class FeSdpdReplication : IReplication
             Cell("Table 3", new FeSdpdSimulator(), (qml, ".981 (.049)|.266 (.011)|.194 (.029)|.198 (.028)|.181 (.063)"), (plain, ".994 (.051)|.300 (.011)|.200 (.029)|.200 (.030)|.188 (.064)")),
             Cell(
                 "Table 2a",
-                small with { Heteroskedasticity = FeSdpdHeteroskedasticity.HighInLargeGroups },
+                small with { Heteroskedasticity = Heteroskedasticity.HighInLargeGroups },
                 (qml, ".989 (.062)|.287 (.006)|.198 (.014)|.201 (.014)|.149 (.072)"),
                 (plain, ".994 (.062)|.300 (.007)|.200 (.014)|.201 (.014)|.148 (.072)"),
                 (full, ".992 (.062) [.061]|.300 (.007) [.007]|.199 (.014) [.014]|.201 (.014) [.014]|.181 (.086) [.082]")),
@@ -33,13 +33,13 @@ internal sealed class FeSdpdReplication : IReplication
 
     private static ReplicationTable Coverage()
     {
-        var groups = new FeSdpdSimulator { Heteroskedasticity = FeSdpdHeteroskedasticity.HighInSmallGroups, RegressorSeed = null };
+        var groups = new FeSdpdSimulator { Heteroskedasticity = Heteroskedasticity.HighInSmallGroups, DesignSeed = null };
         FeSdpdSimulator lattice = On("lattice", 225) with { Periods = 5, RegressorNoise = 1, Effects = Effects.TwoWay };
         ReplicationStudy Default(string name, FeSdpdSimulator design) => Study(name, design, MonteCarloMethod.Fit("default"));
         return new("coverage", "Coverage of the default fit's 95% intervals, in per cent.", ["x1", .. Lags, "sigma2"],
         [
             .. Enum.GetValues<ErrorLaw>().Select(law => Default($"Groups, n = 400, T = 3, H-I, {law}", groups with { Errors = law })),
-            Default("Groups, n = 400, T = 3, H-II, Normal", groups with { Heteroskedasticity = FeSdpdHeteroskedasticity.HighInLargeGroups }),
+            Default("Groups, n = 400, T = 3, H-II, Normal", groups with { Heteroskedasticity = Heteroskedasticity.HighInLargeGroups }),
             .. Enum.GetValues<ErrorLaw>().Select(law => Default($"Lattice, n = 225, T = 5, two-way, {law}", lattice with { Errors = law })),
             Default("Lattice, n = 900, T = 3, probed, ChiSquare", On("lattice", 900) with { Errors = ErrorLaw.ChiSquare }),
             Default("Lattice, n = 49, T = 5, Normal", On("lattice", 49) with { Periods = 5, RegressorNoise = 1 }),
@@ -62,7 +62,7 @@ internal sealed class FeSdpdReplication : IReplication
 
     private static ReplicationTable Adjustments()
     {
-        FeSdpdSimulator design = On("hubs", 200) with { RegressorNoise = 1, SpatialError = null, Heteroskedasticity = FeSdpdHeteroskedasticity.HighInLargeGroups };
+        FeSdpdSimulator design = On("hubs", 200) with { RegressorNoise = 1, SpatialError = null, Heteroskedasticity = Heteroskedasticity.HighInLargeGroups };
         MonteCarloMethod[] methods = [Fit("robust"), Fit("robust-full", FeSdpdEstimator.RobustFull)];
         return new("adjustments", "The diagonal against the full adjustment: mean (sd) [mean standard error]. The truth is .3, .2 and .2.", Lags[..3],
             [Study("Hubs, n = 200, T = 3, H-II", design, methods), Study("Hubs, n = 200, T = 10, H-II", design with { Periods = 10 }, methods)]);
@@ -84,7 +84,7 @@ internal sealed class FeSdpdReplication : IReplication
     }
 
     private static FeSdpdSimulator On(string kind, int units) =>
-        new() { Weights = BenchmarkWeights.Make(kind, units), Heteroskedasticity = FeSdpdHeteroskedasticity.Random, RegressorSeed = null };
+        new() { Weights = BenchmarkWeights.Make(kind, units), Heteroskedasticity = Heteroskedasticity.Random, DesignSeed = null };
 
     private static ReplicationStudy Study(string name, FeSdpdSimulator design, params MonteCarloMethod[] methods) => new(new MonteCarloStudy(name, design) { Methods = methods });
 

@@ -30,7 +30,7 @@ internal sealed class FeSdpdWorkload : ModelWorkload
             SpatialLag = strength,
             SpaceTimeLag = strength > 0.5 ? -0.25 : 0.1,
             SpatialError = variant.Has("no-error") ? null : variant.Has("ridge") ? strength : Math.Min(strength, 0.5),
-            Heteroskedasticity = FeSdpdHeteroskedasticity.Random,
+            Heteroskedasticity = Heteroskedasticity.Random,
             Effects = variant.Has("two-way") ? Effects.TwoWay : Effects.Unit,
         }.Simulate(1);
         SpatialWeights first = BenchmarkWeights.Fresh(w), second = other is null ? first : BenchmarkWeights.Fresh(other);

@@ -10,7 +10,7 @@ internal sealed class IfeDspdReplication : IReplication
 
     public string Model => "ife-dspd";
 
-    public IEnumerable<ReplicationTable> Tables() => [PaperCells(), Coverage(), Heteroskedasticity(), Penalties()];
+    public IEnumerable<ReplicationTable> Tables() => [PaperCells(), Coverage(), UnequalVariances(), Penalties()];
 
     private static SpatialWeights Rook(int rows, int columns) => SpatialWeights.Lattice(rows, columns, Contiguity.Rook).RowStandardize();
 
@@ -55,7 +55,7 @@ internal sealed class IfeDspdReplication : IReplication
         { Show = ReplicationTable.Coverage };
     }
 
-    private static ReplicationTable Heteroskedasticity()
+    private static ReplicationTable UnequalVariances()
     {
         MonteCarloMethod[] methods = [With("m", model => model with { Estimator = IfeDspdEstimator.M }), MonteCarloMethod.Fit("robust"), With("robust-full", model => model with { Estimator = IfeDspdEstimator.RobustFull })];
         IfeDspdSimulator groups = Paper with
@@ -63,7 +63,7 @@ internal sealed class IfeDspdReplication : IReplication
             Weights = SpatialWeights.Groups([.. Enumerable.Repeat<int[]>([2, 3, 5, 10, 20], 6).SelectMany(sizes => sizes)]).RowStandardize(),
             Periods = 5,
             SpatialError = 0.4,
-            Heteroskedastic = true,
+            Heteroskedasticity = Heteroskedasticity.ProportionalToGroupSize,
         };
         return new ReplicationTable("robust", "Variances proportional to group size: bias (sd), then coverage in per cent.", Slopes,
         [

@@ -43,17 +43,17 @@ internal sealed class SpatialErrorSdpdReplication : IReplication
         yield return Cell("1a: random, time lag 0.8, m = 6", random with { TimeLag = 0.8 }, (exogenous, ";.824 (.015);;;"));
         yield return Cell(
             "2a: random, m = 0",
-            random with { PeriodsBefore = 0 },
+            random with { BurnIn = 0 },
             (Paper, "1.000 (.042) [.044];.499 (.033) [.034];.478 (.104) [.110];1.000 (.362) [.369];.978 (.144) [.169]"),
             (Hessian, "[.040];[.032];[.100];[.354];[.146]"),
             (Whitened, ""));
-        yield return Cell("2a: mixture errors", random with { PeriodsBefore = 0, Errors = ErrorLaw.Mixture }, (Paper, ";;;1.038 (.678) [.562];.981 (.292) [.287]"), (Whitened, ""));
+        yield return Cell("2a: mixture errors", random with { BurnIn = 0, Errors = ErrorLaw.Mixture }, (Paper, ";;;1.038 (.678) [.562];.981 (.292) [.287]"), (Whitened, ""));
         yield return Cell("2b: random, m = 6", random, (Paper, ".999 (.037) [.041];.501 (.028) [.028];.497 (.091) [.100];.991 (.351) [.364];.981 (.144) [.169]"), (Whitened, ""));
         yield return Cell("3a: fixed, time lag -0.5, m = 6", differenced with { TimeLag = -0.5 }, (Hessian, ";-.492 (.068);;;.941 (.136)"));
-        yield return Cell("4a: fixed, m = 0", differenced with { PeriodsBefore = 0 }, (Paper, ".999 (.097) [.098];.499 (.035) [.044];.489 (.106) [.113];;.965 (.149) [.134]"), (Whitened, ""));
+        yield return Cell("4a: fixed, m = 0", differenced with { BurnIn = 0 }, (Paper, ".999 (.097) [.098];.499 (.035) [.044];.489 (.106) [.113];;.965 (.149) [.134]"), (Whitened, ""));
         yield return Cell(
             "4b: fixed, m = 6, chi-square errors",
-            differenced with { Errors = ErrorLaw.ChiSquare, RegressorShocks = 5, RegressorLevels = 1 },
+            differenced with { Errors = ErrorLaw.ChiSquare, RegressorNoise = 5, RegressorLevels = 1 },
             (Paper, ";.499 (.020) [.023];;;.969 (.216) [.188]"),
             (Whitened, ""));
     }
@@ -75,10 +75,10 @@ internal sealed class SpatialErrorSdpdReplication : IReplication
 
     private static IEnumerable<ReplicationStudy> RepairCells()
     {
-        var design = new SpatialErrorSdpdSimulator { Weights = BenchmarkWeights.Make("nearest", 100), SpatialError = 0.8, TimeLag = 0.3, Periods = 5, PeriodsBefore = 0 };
+        var design = new SpatialErrorSdpdSimulator { Weights = BenchmarkWeights.Make("nearest", 100), SpatialError = 0.8, TimeLag = 0.3, Periods = 5, BurnIn = 0 };
         yield return Cell("random, nearest neighbours, spatial error 0.8", design, (Whitened, ""), (Paper, ""));
         yield return Cell("random, groups, ChiSquare", design with { Weights = BenchmarkWeights.Make("groups", 100), SpatialError = 0.6, Errors = ErrorLaw.ChiSquare }, (Whitened, ""), (Paper, ""));
-        yield return Cell("fixed, nearest neighbours, spatial error 0.8", design with { Effects = Effects.Unit, PeriodsBefore = 3 }, (Whitened, ""), (Paper, ""));
+        yield return Cell("fixed, nearest neighbours, spatial error 0.8", design with { Effects = Effects.Unit, BurnIn = 3 }, (Whitened, ""), (Paper, ""));
     }
 
     private static ReplicationStudy Comparison(double correlation)

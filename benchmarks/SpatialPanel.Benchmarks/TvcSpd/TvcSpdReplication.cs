@@ -15,7 +15,7 @@ internal sealed class TvcSpdReplication : IReplication
 
     private static ReplicationTable PaperEstimates()
     {
-        var lagAndError = new TvcSpdSimulator { Weights = Queen(5, 10), ErrorWeights = Shuffled(Queen(5, 10)), SpatialError = [0.5], RegressorScale = 20, Effects = Effects.TwoWay };
+        var lagAndError = new TvcSpdSimulator { Weights = Queen(5, 10), ErrorWeights = Shuffled(Queen(5, 10)), SpatialError = [0.5], RegressorNoise = 20, Effects = Effects.TwoWay };
         MonteCarloMethod[] both = [Fit("robust", model => model with { Variance = TvcSpdVariance.Opmd }), Fit("AQS", model => model with { Estimator = TvcSpdEstimator.Aqs })];
         return new ReplicationTable("estimates", "The thesis's cells, with 3 periods: mean (sd) [mean standard error].", Parameters,
         [
@@ -30,13 +30,13 @@ internal sealed class TvcSpdReplication : IReplication
                     ["AQS"] = ["", "-.5483", "", "-.8167", "", ""],
                 },
             },
-            Study("4.2 with a spatial error and dummies", Grouped(100) with { RegressorScale = 1, ErrorWeights = Nearest(100), SpatialError = [0.5], Effects = Effects.TimeDummies }, both),
+            Study("4.2 with a spatial error and dummies", Grouped(100) with { RegressorNoise = 1, ErrorWeights = Nearest(100), SpatialError = [0.5], Effects = Effects.TimeDummies }, both),
         ]);
     }
 
     private static ReplicationTable PaperSizes()
     {
-        TvcSpdSimulator lag = Homogeneous(Queen(5, 10)) with { CorrelatedEffects = false }, both = lag with { ErrorWeights = Shuffled(Queen(5, 10)), SpatialError = [0.5, 0.5] };
+        TvcSpdSimulator lag = Homogeneous(Queen(5, 10)) with { EffectsCorrelation = 0 }, both = lag with { ErrorWeights = Shuffled(Queen(5, 10)), SpatialError = [0.5, 0.5] };
         return new ReplicationTable("paper-sizes", "The thesis's test sizes in per cent: full homogeneity, queen lattice, n = 50, 3 periods.", TestColumns(),
         [
             Study("2.1a lag", lag, Test()) with { Printed = Printed("test", "9.6", "4.5", "0.7", "20.8", "13.5", "5.2") },
@@ -47,7 +47,7 @@ internal sealed class TvcSpdReplication : IReplication
 
     private static ReplicationTable Coverage()
     {
-        var both = new TvcSpdSimulator { Weights = Queen(14, 15), SpatialError = [0.5], RegressorScale = 1, Effects = Effects.TwoWay, DesignSeed = null };
+        var both = new TvcSpdSimulator { Weights = Queen(14, 15), SpatialError = [0.5], RegressorNoise = 1, Effects = Effects.TwoWay, DesignSeed = null };
         return new ReplicationTable("coverage", "Coverage of 95% intervals under the default variances, with 3 periods and regressors of unit variance drawn anew.", [.. Parameters[..^1], "spatial_error[1]", "sigma2", "warned"],
         [
             .. Enum.GetValues<ErrorLaw>().Select(law => Study($"lag and error, M = W, two-way, n = 210, {law}", both with { Errors = law }, Fit("AQS"))),
@@ -68,7 +68,7 @@ internal sealed class TvcSpdReplication : IReplication
         [
             .. Enum.GetValues<ErrorLaw>().Select(law => Study($"n = 210, {law}", both with { Errors = law }, Test())),
             Study("n = 900, probed, error may vary", both with { Weights = Queen(30, 30), SpatialError = [0.5, 0.5] }, Test()),
-            Study("heteroskedastic groups, n = 250 (not covered)", both with { Weights = Grouped(250).Weights, SpatialError = [], Heteroskedastic = true }, Test()),
+            Study("heteroskedastic groups, n = 250 (not covered)", both with { Weights = Grouped(250).Weights, SpatialError = [], Heteroskedasticity = Heteroskedasticity.HighInSmallGroups }, Test()),
         ])
         {
             RateTarget = column => column == "robust 5%" ? (0.03, 0.07) : null,
@@ -81,8 +81,8 @@ internal sealed class TvcSpdReplication : IReplication
     private static ReplicationTable Variances()
     {
         MonteCarloMethod[] Each(params TvcSpdVariance[] variances) => [.. variances.Select(variance => Fit(variance.ToString(), model => model with { Variance = variance }))];
-        var weak = new TvcSpdSimulator { Weights = Nearest(200), RegressorScale = 0.3, CorrelatedEffects = false, DesignSeed = null };
-        TvcSpdSimulator groups = weak with { Weights = SpatialWeights.Groups([.. Enumerable.Repeat<int[]>([2, 4, 6, 8, 20], 5).SelectMany(sizes => sizes)]).RowStandardize(), RegressorScale = 1, Heteroskedastic = true };
+        var weak = new TvcSpdSimulator { Weights = Nearest(200), RegressorNoise = 0.3, EffectsCorrelation = 0, DesignSeed = null };
+        TvcSpdSimulator groups = weak with { Weights = SpatialWeights.Groups([.. Enumerable.Repeat<int[]>([2, 4, 6, 8, 20], 5).SelectMany(sizes => sizes)]).RowStandardize(), RegressorNoise = 1, Heteroskedasticity = Heteroskedasticity.HighInSmallGroups };
         return new ReplicationTable("variances", "Coverage of 95% intervals under each variance, in designs that the thesis does not have (n = 200, positive lags).", Parameters,
         [
             Study("nearest neighbours, weak regressors", weak, Each(TvcSpdVariance.Expected, TvcSpdVariance.Observed, TvcSpdVariance.Debiased)),
@@ -109,9 +109,9 @@ internal sealed class TvcSpdReplication : IReplication
             MonteCarloObservation.Event($"{result.Name} {level}%", (result.PValue ?? throw new NoSolutionException(result.InvalidReason!)) < level / 100.0)));
     });
 
-    private static TvcSpdSimulator Homogeneous(SpatialWeights w) => new() { Weights = w, FirstSlope = [1], SecondSlope = [1], SpatialLag = [0.5], RegressorScale = 1 };
+    private static TvcSpdSimulator Homogeneous(SpatialWeights w) => new() { Weights = w, FirstSlope = [1], SecondSlope = [1], SpatialLag = [0.5], RegressorNoise = 1 };
 
-    private static TvcSpdSimulator Grouped(int units) => new() { Weights = BenchmarkWeights.Make("groups", units), SpatialLag = [-0.5, -0.25, -0.75], RegressorScale = Math.Sqrt(2), Heteroskedastic = true };
+    private static TvcSpdSimulator Grouped(int units) => new() { Weights = BenchmarkWeights.Make("groups", units), SpatialLag = [-0.5, -0.25, -0.75], RegressorNoise = Math.Sqrt(2), Heteroskedasticity = Heteroskedasticity.HighInSmallGroups };
 
     private static SpatialWeights Queen(int rows, int columns) => SpatialWeights.Lattice(rows, columns).RowStandardize();
 

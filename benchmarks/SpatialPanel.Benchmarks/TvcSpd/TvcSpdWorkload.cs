@@ -22,7 +22,7 @@ internal sealed class TvcSpdWorkload : ModelWorkload
             Weights = w,
             ErrorWeights = m,
             Periods = variant.Periods(),
-            RegressorScale = 1,
+            RegressorNoise = 1,
             FirstSlope = [1],
             SecondSlope = [1],
             SpatialLag = isStatic ? [strength] : [strength, strength - 0.05, strength - 0.1],

@@ -53,7 +53,7 @@ internal sealed class StardlCommand() : ModelCommand(
             SpaceTimeLag = run.Weights(Roles.SpaceTimeLag),
             Durbin = run.Weights(Roles.Durbin),
             DurbinTerms = !parsed.GetValue(noDurbin),
-            ResponseLags = p,
+            TimeLags = p,
             RegressorLags = q,
             Estimator = estimator.In(parsed),
             Variance = variance.In(parsed),
@@ -75,7 +75,7 @@ internal sealed class StardlCommand() : ModelCommand(
         }
 
         // The fit that follows the comparison is that of the lowest BIC, on all the periods that it can use.
-        StardlOrders orders = stardl.CompareOrders(run.Panel, stardl.ResponseLags, stardl.RegressorLags, run.Options, run.Progress, run.Terminal.Cancellation);
+        StardlOrders orders = stardl.CompareOrders(run.Panel, stardl.TimeLags, stardl.RegressorLags, run.Options, run.Progress, run.Terminal.Cancellation);
         return [orders, .. outputs.Results((StardlResult)run.Fit(orders.ByBic.Model), what, run)];
     }
 

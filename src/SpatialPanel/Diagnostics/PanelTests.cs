@@ -34,10 +34,10 @@ public static class PanelTests
     /// (<c>cd_scaled_lm</c>, <c>cd_corrected_lm</c>), from the correlations over time between all pairs of units.
     /// </summary>
     /// <param name="values">A column or residuals.</param>
-    /// <param name="neighbours">Adds <c>cd_local</c>, over the pairs that this W links.</param>
+    /// <param name="neighbors">Adds <c>cd_local</c>, over the pairs that this W links.</param>
     /// <exception cref="BadInputException">The units differ from W's, a value is missing, or there are fewer than three periods.</exception>
-    public static TestTable CrossSectionDependence(PanelValues values, SpatialWeights? neighbours = null) =>
-        PairwiseCorrelations.Test(new AlignedValues(values, neighbours), neighbours);
+    public static TestTable CrossSectionDependence(PanelValues values, SpatialWeights? neighbors = null) =>
+        PairwiseCorrelations.Test(new AlignedValues(values, neighbors), neighbors);
 
     /// <summary>
     /// LM tests for a spatial lag and a spatial error (<c>lm_lag</c>, <c>lm_error</c>), and each robust to the other

@@ -30,8 +30,12 @@ public abstract record PanelSimulator
     public SimulatedPanel Simulate(long seed)
     {
         using Work.Scope scope = Work.Begin(null, null, default);
-        return Draw(new RandomStream(seed));
+        string? fault = Phrase.Undefined(Errors, "a law of the errors") ?? Fault();
+        return fault is null ? Draw(new RandomStream(seed)) : throw new BadInputException(fault);
     }
+
+    /// <summary>What makes the design invalid, and the way out; null if nothing does.</summary>
+    private protected abstract string? Fault();
 
     private protected abstract SimulatedPanel Draw(RandomStream random);
 

@@ -109,6 +109,8 @@ public class MonteCarloTests
 
     private sealed record Noise : PanelSimulator
     {
+        private protected override string Fault() => null;
+
         private protected override SimulatedPanel Draw(RandomStream random) => new(
             PanelData.FromCells(IdList.Numbered(Size), 1, 1, [("y", [.. Enumerable.Range(0, Size).Select(_ => DrawError(random))])]), new Unfitted(), [("mean", 0)]);
     }

@@ -4,25 +4,6 @@ using SpatialPanel.Models.FeSdpd;
 namespace SpatialPanel.Simulation;
 
 /// <summary>
-/// How a unit's error variance depends on g, one plus its number of neighbours: the size of its group. A group is small if g is
-/// at most the mean size of a group. The variances are scaled to average one.
-/// </summary>
-public enum FeSdpdHeteroskedasticity
-{
-    /// <summary>Equal variances.</summary>
-    None,
-
-    /// <summary>The paper's H-I: g in small groups and 1/g² in large ones.</summary>
-    HighInSmallGroups,
-
-    /// <summary>The paper's H-II: 1/g² in small groups and g in large ones.</summary>
-    HighInLargeGroups,
-
-    /// <summary>Uniform between 0.2 and 1.8, whatever g is.</summary>
-    Random,
-}
-
-/// <summary>
 /// The Monte Carlo design of Li and Yang (2020, section 4); by default their third table with 400 units. A regressor is a unit's
 /// mean, a trend of 0.01 and an ARMA(1, 1) with both coefficients 0.5, and has slope one. A unit's effect is its mean of the
 /// regressors, plus standard normal and Bernoulli draws. The process starts from zero ten periods before period 0.
@@ -70,10 +51,10 @@ public sealed record FeSdpdSimulator : PanelSimulator
     public double RegressorNoise { get; init; } = 3;
 
     /// <summary>The seed of the regressors, which the paper holds fixed over replications; null draws them anew with each panel.</summary>
-    public long? RegressorSeed { get; init; } = 0;
+    public long? DesignSeed { get; init; } = 0;
 
-    /// <summary>The units' error variances; equal by default.</summary>
-    public FeSdpdHeteroskedasticity Heteroskedasticity { get; init; }
+    /// <summary>The units' error variances; equal by default. A group of exactly the mean size is small.</summary>
+    public Heteroskedasticity Heteroskedasticity { get; init; }
 
     /// <summary><see cref="Effects.Unit"/>, the default, or <see cref="Effects.TwoWay"/>, which adds standard normal time effects.</summary>
     public Effects Effects { get; init; } = Effects.Unit;
@@ -82,7 +63,6 @@ public sealed record FeSdpdSimulator : PanelSimulator
 
     private protected override SimulatedPanel Draw(RandomStream random)
     {
-        RequireValid();
         string[] names = [.. Enumerable.Range(1, Regressors).Select(k => $"x{k}")];
         var model = new FeSdpdModel($"y ~ {string.Join(" + ", names.DefaultIfEmpty("1"))}{(Durbin is null ? "" : " + W(x1)")}")
         {
@@ -92,7 +72,7 @@ public sealed record FeSdpdSimulator : PanelSimulator
             Durbin = Durbin is null ? null : DurbinWeights ?? Weights,
             Effects = Effects,
         };
-        RandomStream regressorStream = RegressorSeed is long seed ? new RandomStream(seed, long.MaxValue) : random;
+        RandomStream regressorStream = DesignSeed is long seed ? new RandomStream(seed, long.MaxValue) : random;
         Block[] x = [.. names.Select(_ => DrawRegressor(regressorStream))];
         Block y = Response(x, random);
         (string Name, double? Value)[] truth =
@@ -128,7 +108,7 @@ public sealed record FeSdpdSimulator : PanelSimulator
         Recursion recursion = structure.Admits(lags)
             ? new Recursion(structure, lags, 1, 1e-10)
             : throw new BadInputException("SpatialLag or SpatialError is outside the range in which I - λW can be inverted. Use a smaller one.");
-        double[] deviations = Deviations(structure.W1!.Matrix, random);
+        double[] deviations = ErrorDeviations.Draw(Heteroskedasticity, structure.W1!.Matrix, meanSizeIsSmall: true, random);
         Block shocks = recursion.ErrorInverse.Solve(Block.Create(structure.Units, Steps, (i, _) => deviations[i] * DrawError(random)));
         Block explained = x.Aggregate(new Block(structure.Units, Steps), (sum, regressor) => sum.Add(1, regressor));
         double[] timeEffects = [.. Enumerable.Range(0, Steps).Select(_ => Effects == Effects.TwoWay ? random.Normal() : 0)];
@@ -145,35 +125,13 @@ public sealed record FeSdpdSimulator : PanelSimulator
         return Array.TrueForAll(y.Data, double.IsFinite) ? y : throw new BadInputException("The simulated process explodes. Use smaller lag coefficients or fewer periods.");
     }
 
-    private double[] Deviations(CsrMatrix links, RandomStream random)
-    {
-        double[] sizes = [.. Enumerable.Range(0, links.Size).Select(i => 1.0 + links.ColumnsOf(i).Length)];
-        double meanSize = (1 + 1e-9) / sizes.Average(size => 1 / size);
-        double[] variances = Array.ConvertAll(sizes, size => Heteroskedasticity switch
-        {
-            FeSdpdHeteroskedasticity.None => 1,
-            FeSdpdHeteroskedasticity.Random => random.Uniform(0.2, 1.8),
-            _ => (size <= meanSize) == (Heteroskedasticity == FeSdpdHeteroskedasticity.HighInSmallGroups) ? size : 1 / (size * size),
-        });
-        double mean = variances.Average();
-        return Array.ConvertAll(variances, variance => Math.Sqrt(variance / mean));
-    }
-
-    private void RequireValid()
-    {
-        string? fault =
-            Weights is null ? "The simulator needs Weights."
-            : Periods < 2 ? $"Periods is {Periods}, and the model needs at least 2 after the initial one."
-            : Regressors < (Durbin is null ? 0 : 1) ? "Regressors cannot be negative, and a Durbin term needs at least one."
-            : (BurnIn + 1.0 + Periods) * Weights.Units.Count * (Regressors + 3.0) > Array.MaxLength ? "The design has too many units, periods and regressors to hold. Use fewer."
-            : !double.IsFinite(TimeLag + (SpatialLag ?? 0) + (SpaceTimeLag ?? 0) + (SpatialError ?? 0) + (Durbin ?? 0)) ? "Every coefficient of the design must be a finite number."
-            : RegressorNoise is not (> 0 and < double.PositiveInfinity) ? "RegressorNoise must be a positive number."
-            : Effects is not (Effects.Unit or Effects.TwoWay) ? $"The design has unit or two-way effects, not {Effects}."
-            : !Enum.IsDefined(Errors) || !Enum.IsDefined(Heteroskedasticity) ? "Errors and Heteroskedasticity must each be one of their named values."
-            : null;
-        if (fault is not null)
-        {
-            throw new BadInputException(fault);
-        }
-    }
+    private protected override string? Fault() =>
+        Weights is null ? "The simulator needs Weights."
+        : Periods < 2 ? $"Periods is {Periods}, and the model needs at least 2 after the initial one."
+        : Regressors < (Durbin is null ? 0 : 1) ? "Regressors cannot be negative, and a Durbin term needs at least one."
+        : (BurnIn + 1.0 + Periods) * Weights.Units.Count * (Regressors + 3.0) > Array.MaxLength ? "The design has too many units, periods and regressors to hold. Use fewer."
+        : !double.IsFinite(TimeLag + (SpatialLag ?? 0) + (SpaceTimeLag ?? 0) + (SpatialError ?? 0) + (Durbin ?? 0)) ? "Every coefficient of the design must be a finite number."
+        : RegressorNoise is not (> 0 and < double.PositiveInfinity) ? "RegressorNoise must be a positive number."
+        : Effects is not (Effects.Unit or Effects.TwoWay) ? $"The design has unit or two-way effects, not {Effects}."
+        : Phrase.Undefined(Heteroskedasticity, "a kind of heteroskedasticity");
 }

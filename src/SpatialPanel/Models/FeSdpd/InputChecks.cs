@@ -14,8 +14,7 @@ internal static class InputChecks
     {
         bool qml = model.Estimator == FeSdpdEstimator.Qml;
         string? fault =
-            !Enum.IsDefined(model.Estimator) ? $"{model.Estimator} is not an estimator; use {string.Join(", ", Enum.GetNames<FeSdpdEstimator>())}."
-            : !Enum.IsDefined(model.Variance) ? $"{model.Variance} is not a variance; use {string.Join(", ", Enum.GetNames<FeSdpdVariance>())}."
+            (Phrase.Undefined(model.Estimator, "an estimator") ?? Phrase.Undefined(model.Variance, "a variance")) is { } undefined ? undefined
             : model.Effects is not (Effects.Unit or Effects.TwoWay) ? $"This model has unit or two-way effects, not {model.Effects}."
             : qml && model.Variance is not (FeSdpdVariance.Auto or FeSdpdVariance.Hessian)
                 ? $"The {FeSdpdLabels.Of(model.Variance).Key} variance needs equations with mean zero, and those of QML are biased. Use the hessian variance, or an M-estimator."

@@ -44,21 +44,20 @@ public sealed record IfeDspdSimulator : PanelSimulator
     public double RegressorNoise { get; init; } = 1;
 
     /// <summary>
-    /// Whether a unit's error variance is proportional to one plus its number of neighbours in <see cref="Weights"/>, which is its
-    /// group's size for groups. The average stays one, and the model has the robust estimator.
+    /// The units' error variances; equal by default, and otherwise the model has the robust estimator. A group of exactly the mean
+    /// size is small.
     /// </summary>
-    public bool Heteroskedastic { get; init; }
+    public Heteroskedasticity Heteroskedasticity { get; init; }
 
     private protected override SimulatedPanel Draw(RandomStream random)
     {
-        RequireValid();
         var model = new IfeDspdModel("y ~ x1 + x2")
         {
             SpatialLag = SpatialLag is null ? null : Weights,
             SpaceTimeLag = SpaceTimeLag is null ? null : SpaceTimeWeights ?? Weights,
             SpatialError = SpatialError is null ? null : ErrorWeights ?? Weights,
             Factors = Factors,
-            Estimator = Heteroskedastic ? IfeDspdEstimator.Robust : IfeDspdEstimator.M,
+            Estimator = Heteroskedasticity == Heteroskedasticity.None ? IfeDspdEstimator.M : IfeDspdEstimator.Robust,
         };
         (string Name, double? Value)[] truth = [("x1", 1), ("x2", 1), ("time_lag", TimeLag), ("spatial_lag", SpatialLag), ("space_time_lag", SpaceTimeLag), ("spatial_error", SpatialError), ("sigma2", 1)];
         return new SimulatedPanel(Generate(random), model, truth.Where(entry => entry.Value is not null).Select(entry => (entry.Name, entry.Value!.Value)));
@@ -69,7 +68,7 @@ public sealed record IfeDspdSimulator : PanelSimulator
         (int n, int steps) = (Weights.Units.Count, PeriodsUpToZero + Periods);
         IBlockSolver lagInverse = Inverse(Weights, SpatialLag, steps), errorInverse = Inverse(ErrorWeights ?? Weights, SpatialError, steps);
         CsrMatrix links = Weights.Layout.Align(Weights).Matrix, spaceTime = Weights.Layout.Align(SpaceTimeWeights ?? Weights).Matrix;
-        double[] deviations = [.. Enumerable.Range(0, n).Select(i => Heteroskedastic ? Math.Sqrt((1.0 + links.ColumnsOf(i).Length) * n / (n + links.Count)) : 1)];
+        double[] deviations = ErrorDeviations.Draw(Heteroskedasticity, links, meanSizeIsSmall: true, random);
         Block loadings = Block.Create(n, Factors, (_, _) => random.Normal()), y = new(n, 1);
         double[] loadingSums = loadings.RowDots(Block.Create(n, Factors, (_, _) => 1));
         Block[] kept = [new(n, Periods + 1), new(n, Periods + 1), new(n, Periods + 1)];
@@ -99,19 +98,11 @@ public sealed record IfeDspdSimulator : PanelSimulator
             : throw new BadInputException($"A spatial coefficient of {Phrase.Number(lambda ?? 0)} is outside the range in which I - λW can be inverted. Use a smaller one.");
     }
 
-    private void RequireValid()
-    {
-        string? fault =
-            Weights is null ? "The simulator needs Weights."
-            : Periods < 1 || Factors < 0 || Factors >= Periods ? $"The design has {Periods} periods and {Factors} factors. Give at least one period, and from 0 to one factor fewer than periods."
-            : (Periods + 1L) * Weights.Units.Count > Array.MaxLength ? "The design has too many units times periods to hold. Use fewer."
-            : !double.IsFinite(TimeLag + (SpatialLag ?? 0) + (SpaceTimeLag ?? 0) + (SpatialError ?? 0)) ? "Every coefficient of the design must be a finite number."
-            : RegressorNoise is not (> 0 and < double.PositiveInfinity) ? "RegressorNoise must be a positive number."
-            : !Enum.IsDefined(Errors) ? $"{Errors} is not an error law. Use Normal, Mixture or ChiSquare."
-            : null;
-        if (fault is not null)
-        {
-            throw new BadInputException(fault);
-        }
-    }
+    private protected override string? Fault() =>
+        Weights is null ? "The simulator needs Weights."
+        : Periods < 1 || Factors < 0 || Factors >= Periods ? $"The design has {Periods} periods and {Factors} factors. Give at least one period, and from 0 to one factor fewer than periods."
+        : (Periods + 1L) * Weights.Units.Count > Array.MaxLength ? "The design has too many units times periods to hold. Use fewer."
+        : !double.IsFinite(TimeLag + (SpatialLag ?? 0) + (SpaceTimeLag ?? 0) + (SpatialError ?? 0)) ? "Every coefficient of the design must be a finite number."
+        : RegressorNoise is not (> 0 and < double.PositiveInfinity) ? "RegressorNoise must be a positive number."
+        : Phrase.Undefined(Heteroskedasticity, "a kind of heteroskedasticity");
 }

@@ -74,7 +74,8 @@ internal sealed class Specification
 
     private static string? Fault(IfeDspdModel model) =>
         model.Effects is not (Effects.None or Effects.Unit or Effects.Time or Effects.TwoWay) ? $"IFE-DSPD has no effects '{model.Effects}'. Use None, Unit, Time or TwoWay."
-        : Undefined(model.Estimator) ?? Undefined(model.Variance) ?? Undefined(model.Penalty) ?? Undefined(model.ErrorEquation) ?? (
+        : Phrase.Undefined(model.Estimator, "an estimator") ?? Phrase.Undefined(model.Variance, "a variance")
+        ?? Phrase.Undefined(model.Penalty, "a penalty") ?? Phrase.Undefined(model.ErrorEquation, "an error equation") ?? (
             model.Factors < 0 || model.MostFactors < 0 ? "The number of factors cannot be negative. Give 0 or more."
             : model.TimeLags is < 0 or > LongestLag ? $"The number of time lags is {model.TimeLags}. Give one from 0 to {Phrase.Integer(LongestLag)}."
             : model.FurtherErrors.Contains(null) ? "FurtherErrors holds a null. Give a weights matrix for each term."
@@ -86,7 +87,4 @@ internal sealed class Specification
             : model.Variance == IfeDspdVariance.Cumulant && model.Estimator != IfeDspdEstimator.M
                 ? "The cumulant variance assumes one error variance, which the robust estimators do not. Leave the variance on auto."
             : null);
-
-    private static string? Undefined<T>(T value)
-        where T : struct, Enum => Enum.IsDefined(value) ? null : $"{value} is not an {typeof(T).Name}. Use {Phrase.List(Enum.GetNames<T>())}.";
 }

@@ -101,10 +101,7 @@ public sealed record SpatialErrorSdpdModel : PanelModel<SpatialErrorSdpdResult>
     private string? UndefinedChoice() =>
         Effects is not (Effects.Random or Effects.Unit) ? $"This model has random or fixed unit effects, not '{Effects}'. For period effects, add C(period) to the formula."
         : Initial is null ? "The initial condition is null. Use InitialCondition.Stationary, Exogenous, Estimated or StartedBefore(m)."
-        : !Enum.IsDefined(Predictors) ? $"{Predictors} is not a choice of predictors; use {string.Join(", ", Enum.GetNames<InitialPredictors>())}."
-        : !Enum.IsDefined(EffectsProcess) ? $"{EffectsProcess} is not a process for the effects; use {string.Join(", ", Enum.GetNames<EffectsProcess>())}."
-        : !Enum.IsDefined(Variance) ? $"{Variance} is not a variance of this model; use {string.Join(", ", Enum.GetNames<SpatialErrorSdpdVariance>())}."
-        : null;
+        : Phrase.Undefined(Predictors, "a choice of predictors") ?? Phrase.Undefined(EffectsProcess, "a process for the effects") ?? Phrase.Undefined(Variance, "a variance");
 
     private string? FixedEffectsFault() =>
         Initial.IsExogenous ? "An exogenous first observation is an assumption of random effects. Under fixed effects, give m = 0 for a process that begins with the sample."

@@ -17,7 +17,7 @@ public sealed record SpatialErrorSdpdSimulator : PanelSimulator
     public int Periods { get; init; } = 3;
 
     /// <summary>m: the periods before the first observation. With 0, the random-effects model to fit has an exogenous start.</summary>
-    public int PeriodsBefore { get; init; } = 6;
+    public int BurnIn { get; init; } = 6;
 
     /// <summary>The effects of the model to fit: <see cref="Effects.Random"/>, or <see cref="Effects.Unit"/> for fixed effects.</summary>
     public Effects Effects { get; init; } = Effects.Random;
@@ -35,7 +35,7 @@ public sealed record SpatialErrorSdpdSimulator : PanelSimulator
     public int Regressors { get; init; } = 1;
 
     /// <summary>The standard deviation of the ARMA shocks in x; by default 2 for random effects and 1 for fixed.</summary>
-    public double? RegressorShocks { get; init; }
+    public double? RegressorNoise { get; init; }
 
     /// <summary>The standard deviation of the unit levels in x; by default 1 for random effects and ½ for fixed.</summary>
     public double? RegressorLevels { get; init; }
@@ -44,9 +44,8 @@ public sealed record SpatialErrorSdpdSimulator : PanelSimulator
 
     private protected override SimulatedPanel Draw(RandomStream random)
     {
-        RequireValid();
         SpatialOperator w = Weights.Layout.Align(Weights);
-        int n = w.Size, length = PeriodsBefore + Periods + 1;
+        int n = w.Size, length = BurnIn + Periods + 1;
         Block errors = Block.Create(n, length - 1, (_, _) => DrawError(random));
         w.Inverse(SpatialError, errors.Columns, 1e-10).Solve(errors, errors);
         Block y = new(n, Periods + 1), z = new(n, Periods + 1);
@@ -58,7 +57,7 @@ public sealed record SpatialErrorSdpdSimulator : PanelSimulator
             foreach (Block regressor in x)
             {
                 DrawRegressor(random, path);
-                path.AsSpan(PeriodsBefore).CopyTo(regressor.Row(i));
+                path.AsSpan(BurnIn).CopyTo(regressor.Row(i));
                 Spans.AddScaled(1, path, total);
             }
 
@@ -70,7 +69,7 @@ public sealed record SpatialErrorSdpdSimulator : PanelSimulator
                 path[t] = (TimeLag * path[t - 1]) + Intercept + total[t] + z[i, 0] + effect + errors[i, t - 1];
             }
 
-            path.AsSpan(PeriodsBefore).CopyTo(y.Row(i));
+            path.AsSpan(BurnIn).CopyTo(y.Row(i));
         }
 
         string[] slopes = [.. x.Select((_, k) => $"x{k + 1}")];
@@ -83,7 +82,7 @@ public sealed record SpatialErrorSdpdSimulator : PanelSimulator
     {
         SpatialError = Weights,
         Effects = Effects,
-        Initial = PeriodsBefore == 0 && !IsFixed ? InitialCondition.Exogenous : InitialCondition.StartedBefore(PeriodsBefore),
+        Initial = BurnIn == 0 && !IsFixed ? InitialCondition.Exogenous : InitialCondition.StartedBefore(BurnIn),
     };
 
     // The unit's level is its own draw plus the mean of its shocks (the paper's footnote 13).
@@ -92,28 +91,21 @@ public sealed record SpatialErrorSdpdSimulator : PanelSimulator
         double arma = 0, shock = 0, level = (RegressorLevels ?? (IsFixed ? 0.5 : 1)) * random.Normal();
         for (int t = 0; t < path.Length; t++)
         {
-            double next = (RegressorShocks ?? (IsFixed ? 1 : 2)) * random.Normal();
+            double next = (RegressorNoise ?? (IsFixed ? 1 : 2)) * random.Normal();
             (arma, shock) = ((Autoregression * arma) + next + (MovingAverage * shock), next);
-            path[t] = (Trend * (t - PeriodsBefore)) + arma;
+            path[t] = (Trend * (t - BurnIn)) + arma;
             level += shock / path.Length;
         }
 
         System.Numerics.Tensors.TensorPrimitives.Add<double>(path, level, path);
     }
 
-    private void RequireValid()
-    {
-        string? fault =
-            Weights is null ? "The simulator needs weights."
-            : Periods < 2 || PeriodsBefore < 0 || Regressors < 0 ? "The simulator needs at least 2 periods, and no negative number of earlier periods or of regressors."
-            : (1.0 + Periods + PeriodsBefore) * Weights.Units.Count > Array.MaxLength ? "The simulated panel would be too large. Use fewer periods or units."
-            : Effects is not (Effects.Random or Effects.Unit) ? $"This model has random or fixed unit effects, not '{Effects}'."
-            : !double.IsFinite(TimeLag + (EffectsCorrelation ?? 0) + (RegressorShocks ?? 0) + (RegressorLevels ?? 0)) ? "The simulator's parameters must be finite numbers."
-            : !double.IsFinite(SpatialError) || !Weights.Layout.Align(Weights).Spectrum.Admits(SpatialError) ? $"A spatial error of {Phrase.Number(SpatialError)} is outside the range that these weights admit."
-            : null;
-        if (fault is not null)
-        {
-            throw new BadInputException(fault);
-        }
-    }
+    private protected override string? Fault() =>
+        Weights is null ? "The simulator needs weights."
+        : Periods < 2 || BurnIn < 0 || Regressors < 0 ? "The simulator needs at least 2 periods, and no negative number of earlier periods or of regressors."
+        : (1.0 + Periods + BurnIn) * Weights.Units.Count > Array.MaxLength ? "The simulated panel would be too large. Use fewer periods or units."
+        : Effects is not (Effects.Random or Effects.Unit) ? $"This model has random or fixed unit effects, not '{Effects}'."
+        : !double.IsFinite(TimeLag + (EffectsCorrelation ?? 0) + (RegressorNoise ?? 0) + (RegressorLevels ?? 0)) ? "The simulator's parameters must be finite numbers."
+        : !double.IsFinite(SpatialError) || !Weights.Layout.Align(Weights).Spectrum.Admits(SpatialError) ? $"A spatial error of {Phrase.Number(SpatialError)} is outside the range that these weights admit."
+        : null;
 }

@@ -27,6 +27,9 @@ public enum StardlEstimator
 /// <summary>The variances of <see cref="StardlModel"/>.</summary>
 public enum StardlVariance
 {
+    /// <summary><see cref="Sandwich"/>, for every estimator.</summary>
+    Auto,
+
     /// <summary>From each period's influence: valid without normality. For the control function, robust to heteroskedasticity over time.</summary>
     Sandwich,
 
@@ -61,7 +64,7 @@ public sealed record StardlModel : PanelModel<StardlResult>
     public bool DurbinTerms { get; init; } = true;
 
     /// <summary>p, the number of time lags of y and of W y; 1 by default.</summary>
-    public int ResponseLags { get; init; } = 1;
+    public int TimeLags { get; init; } = 1;
 
     /// <summary>q, the number of time lags of the regressors, their spatial lags and the observed factors; 1 by default.</summary>
     public int RegressorLags { get; init; } = 1;
@@ -92,13 +95,15 @@ public sealed record StardlModel : PanelModel<StardlResult>
 
     internal bool UsesInstruments => Estimator is StardlEstimator.ControlFunction or StardlEstimator.IpcControlFunction or StardlEstimator.EmControlFunction;
 
+    internal bool UsesSandwich => Variance != StardlVariance.Hessian;
+
     internal bool UsesEm => Estimator is StardlEstimator.EmQml or StardlEstimator.EmControlFunction;
 
     internal int FactorCount => Factors ?? (Estimator is StardlEstimator.Qml or StardlEstimator.ControlFunction ? 0 : 1);
 
     /// <summary>Fits every order up to the given ones on the same periods, and ranks them by AIC and BIC.</summary>
     /// <param name="panel">The data.</param>
-    /// <param name="mostResponseLags">The largest p.</param>
+    /// <param name="mostTimeLags">The largest p.</param>
     /// <param name="mostRegressorLags">The largest q.</param>
     /// <param name="options">How to compute.</param>
     /// <param name="progress">Receives reports.</param>
@@ -106,12 +111,12 @@ public sealed record StardlModel : PanelModel<StardlResult>
     /// <exception cref="BadInputException">The estimator has no likelihood, or the panel is too short for the largest orders.</exception>
     /// <exception cref="NoSolutionException">No order has a solution.</exception>
     public StardlOrders CompareOrders(
-        PanelData panel, int mostResponseLags, int mostRegressorLags, FitOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+        PanelData panel, int mostTimeLags, int mostRegressorLags, FitOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(panel);
         options ??= new FitOptions();
         using Kernel.Work.Scope scope = options.Begin(progress, cancellation);
-        return StardlOrders.Compare(this, panel, mostResponseLags, mostRegressorLags, options);
+        return StardlOrders.Compare(this, panel, mostTimeLags, mostRegressorLags, options);
     }
 
     private protected override StardlResult Estimate(PanelData panel, FitOptions options) =>

@@ -42,18 +42,19 @@ public sealed record StardlSimulator : PanelSimulator
     public int Factors { get; init; }
 
     /// <summary>Draws the coefficients from this seed, so that they are the same in every panel. By default each panel has its own.</summary>
-    public long? CoefficientSeed { get; init; }
+    public long? DesignSeed { get; init; }
 
     /// <summary>The periods that are drawn and discarded; 30 by default.</summary>
     public int BurnIn { get; init; } = 30;
 
+    private int UnitCount => Weights?.Units.Count ?? Units;
+
     private protected override SimulatedPanel Draw(RandomStream random)
     {
-        RequireValid();
         SpatialWeights weights = Weights ?? Ring();
         var w = new SpatialOperator(weights.Matrix);
         int n = w.Size;
-        RandomStream once = CoefficientSeed is long seed ? new RandomStream(seed, -1) : random;
+        RandomStream once = DesignSeed is long seed ? new RandomStream(seed, -1) : random;
         double[] Each(Func<double> draw) => [.. Enumerable.Range(0, n).Select(_ => draw())];
         LagTerm Term(int lag, (double From, double To) range, SpatialOperator? spatial) => new(lag, Each(() => once.Uniform(range.From, range.To)), spatial);
         LagTerm[] ofY = [Term(0, SpatialLag, w), Term(1, TimeLag, null), Term(1, SpaceTimeLag, w)];
@@ -109,20 +110,11 @@ public sealed record StardlSimulator : PanelSimulator
         CsrMatrix.FromEntries(Units, Enumerable.Range(0, Units).SelectMany(i => Enumerable.Range(-Neighbors / 2, Neighbors + 1).Where(d => d != 0).Select(d => (i, (i + d + Units) % Units, 1.0 / Neighbors)))),
         WeightsScaling.Row);
 
-    private void RequireValid()
-    {
-        int units = Weights?.Units.Count ?? Units;
-        string? fault =
-            Weights is null && (Neighbors < 2 || Neighbors % 2 != 0 || Neighbors >= Units) ? $"A ring needs an even number of neighbours, from 2 and below the {Units} units; not {Neighbors}."
-            : units < 2 || Periods < 1 || BurnIn is < 0 or > 1_000_000 || Factors < 0 || Factors > units ? "A panel needs at least two units and one period, from 0 to a million burn-in periods, and no more factors than units."
-            : (long)units * (Periods + 1L) > Array.MaxLength ? $"{Phrase.Count(units, "unit")} over {Phrase.Count(Periods, "period")} are more than a panel can hold."
-            : Experiment is not (1 or 2) ? $"The experiment is 1 or 2, not {Experiment}."
-            : !Enum.IsDefined(Errors) ? $"{Errors} is not a distribution of errors."
-            : !Array.TrueForAll([SpatialLag, TimeLag, SpaceTimeLag, Slopes], range => range.From <= range.To && double.IsFinite(range.To - range.From)) ? "Each range needs finite ends, the lower one first."
-            : null;
-        if (fault is not null)
-        {
-            throw new BadInputException(fault);
-        }
-    }
+    private protected override string? Fault() =>
+        Weights is null && (Neighbors < 2 || Neighbors % 2 != 0 || Neighbors >= Units) ? $"A ring needs an even number of neighbours, from 2 and below the {Units} units; not {Neighbors}."
+        : UnitCount < 2 || Periods < 1 || BurnIn is < 0 or > 1_000_000 || Factors < 0 || Factors > UnitCount ? "A panel needs at least two units and one period, from 0 to a million burn-in periods, and no more factors than units."
+        : (long)UnitCount * (Periods + 1L) > Array.MaxLength ? $"{Phrase.Count(UnitCount, "unit")} over {Phrase.Count(Periods, "period")} are more than a panel can hold."
+        : Experiment is not (1 or 2) ? $"The experiment is 1 or 2, not {Experiment}."
+        : !Array.TrueForAll([SpatialLag, TimeLag, SpaceTimeLag, Slopes], range => range.From <= range.To && double.IsFinite(range.To - range.From)) ? "Each range needs finite ends, the lower one first."
+        : null;
 }

@@ -106,8 +106,7 @@ internal sealed class TvcSpdProblem
     {
         string? fault =
             model.Effects is not (Effects.Unit or Effects.TwoWay or Effects.TimeDummies) ? $"This model has no effects '{model.Effects}'. Use unit, two-way or time dummies."
-            : !Enum.IsDefined(model.Estimator) ? $"{model.Estimator} is not an estimator. Use Aqs or Robust."
-            : !Enum.IsDefined(model.Variance) ? $"{model.Variance} is not a variance. Use {Phrase.List(Enum.GetNames<TvcSpdVariance>(), 6)}."
+            : (Phrase.Undefined(model.Estimator, "an estimator") ?? Phrase.Undefined(model.Variance, "a variance")) is { } undefined ? undefined
             : model.Restrictions is null ? "The restrictions are null. Use TvcSpdRestrictions.None."
             : (model.SpatialLag ?? model.SpatialError ?? model.Durbin) is null ? "The model has no weights. Give those of a spatial lag, of a spatial error, or both."
             : model.ErrorVaries && model.SpatialError is null ? "The spatial error cannot vary, since the model has none. Give its weights, or do not ask for it to vary."

@@ -31,33 +31,32 @@ public sealed record TvcSpdSimulator : PanelSimulator
     public IReadOnlyList<double> SpatialError { get; init; } = [];
 
     /// <summary>The standard deviation of the regressors.</summary>
-    public double RegressorScale { get; init; } = 10;
+    public double RegressorNoise { get; init; } = 10;
 
     /// <summary>The model's effects. TwoWay and TimeDummies add standard normal period effects.</summary>
     public Effects Effects { get; init; } = Effects.Unit;
 
-    /// <summary>Whether a unit's effect is its mean of x1 plus a standard normal draw, or that draw alone.</summary>
-    public bool CorrelatedEffects { get; init; } = true;
+    /// <summary>How much of a unit's mean of x1 is added to its effect, a standard normal draw; 1 by default.</summary>
+    public double EffectsCorrelation { get; init; } = 1;
 
     /// <summary>
-    /// The paper's scheme R1: a unit's error variance is proportional to its group's size (its neighbours in W plus one) if that is below the
-    /// mean size of a group, and else to the inverse square of that size. The model then has the robust estimator.
+    /// The units' error variances; equal by default, and otherwise the model has the robust estimator. A group of exactly the mean
+    /// size is large.
     /// </summary>
-    public bool Heteroskedastic { get; init; }
+    public Heteroskedasticity Heteroskedasticity { get; init; }
 
     /// <summary>The seed of the regressors and effects, which the paper holds fixed over replications. Null draws them anew each time.</summary>
     public long? DesignSeed { get; init; } = 1;
 
     private protected override SimulatedPanel Draw(RandomStream random)
     {
-        RequireValid();
         SpatialOperator w = Weights.Layout.Align(Weights), m = Weights.Layout.Align(ErrorWeights ?? Weights);
         RandomStream design = DesignSeed is long seed ? new RandomStream(seed, 3) : random;
-        Block Regressor() => Block.Create(w.Size, Periods, (_, _) => RegressorScale * design.Normal());
+        Block Regressor() => Block.Create(w.Size, Periods, (_, _) => RegressorNoise * design.Normal());
         Block x1 = Regressor(), x2 = Regressor();
-        double[] unitEffects = [.. Enumerable.Range(0, w.Size).Select(i => design.Normal() + (CorrelatedEffects ? x1.Row(i).ToArray().Average() : 0))];
+        double[] unitEffects = [.. Enumerable.Range(0, w.Size).Select(i => design.Normal() + (EffectsCorrelation * x1.Row(i).ToArray().Average()))];
         double[] timeEffects = [.. Enumerable.Range(0, Periods).Select(_ => Effects == Effects.Unit ? 0 : design.Normal())];
-        double[] deviations = StandardDeviations(w);
+        double[] deviations = ErrorDeviations.Draw(Heteroskedasticity, w.Matrix, meanSizeIsSmall: false, random);
         Block u = Unfilter(m, SpatialError, Block.Create(w.Size, Periods, (i, _) => deviations[i] * DrawError(random)));
         Block y = Unfilter(w, SpatialLag, Block.Create(w.Size, Periods, (i, t) => (In(FirstSlope, t) * x1[i, t]) + (In(SecondSlope, t) * x2[i, t]) + unitEffects[i] + timeEffects[t] + u[i, t]));
 
@@ -67,7 +66,7 @@ public sealed record TvcSpdSimulator : PanelSimulator
             SpatialError = SpatialError.Count > 0 ? ErrorWeights ?? Weights : null,
             ErrorVaries = SpatialError.Count > 1,
             Effects = Effects,
-            Estimator = Heteroskedastic ? TvcSpdEstimator.Robust : TvcSpdEstimator.Aqs,
+            Estimator = Heteroskedasticity == Heteroskedasticity.None ? TvcSpdEstimator.Aqs : TvcSpdEstimator.Robust,
         };
         int[] rows = Weights.Layout.PositionsIn(Weights.UnitIds, "the weights");
         PanelData data = PanelData.FromCells(Weights.UnitIds, 1, Periods, [("y", InOrder(y, rows)), ("x1", InOrder(x1, rows)), ("x2", InOrder(x2, rows))]);
@@ -95,17 +94,6 @@ public sealed record TvcSpdSimulator : PanelSimulator
         return solvers.Length == 0 ? x : x.ByPeriod(t => solvers[t % solvers.Length], (solver, columns) => solver.Solve(columns));
     }
 
-    private double[] StandardDeviations(SpatialOperator w)
-    {
-        double[] sizes = [.. Enumerable.Range(0, w.Size).Select(i => w.Matrix.ColumnsOf(i).Length + 1.0)];
-
-        // Each unit counts as its share of a group.
-        double meanSize = w.Size / sizes.Sum(size => 1 / size);
-        double[] variances = [.. sizes.Select(size => !Heteroskedastic ? 1 : size < meanSize ? size : 1 / (size * size))];
-        double mean = variances.Average();
-        return [.. variances.Select(variance => Math.Sqrt(variance / mean))];
-    }
-
     // A constant coefficient is listed by period and under its bare name, so that restricted fits find it too.
     private IEnumerable<(string Name, double Value)> Truth(double[] timeEffects)
     {
@@ -119,20 +107,12 @@ public sealed record TvcSpdSimulator : PanelSimulator
         ];
     }
 
-    private void RequireValid()
-    {
-        string? fault =
-            Weights is null ? "The simulator needs weights."
-            : Periods < 2 || (long)Periods * Weights.Units.Count > Array.MaxLength ? $"The number of periods must be at least 2, and the panel must fit in memory; it is {Periods}."
-            : FirstSlope is not { Count: > 0 } || SecondSlope is not { Count: > 0 } || SpatialLag is null || SpatialError is null ? "Each slope needs at least one value, and the spatial parameters a list, which may be empty."
-            : !FirstSlope.Concat(SecondSlope).Concat(SpatialLag).Concat(SpatialError).All(double.IsFinite) ? "Every coefficient must be a finite number."
-            : RegressorScale is not (> 0 and < double.PositiveInfinity) ? $"The regressors' scale must be positive and finite; it is {Phrase.Number(RegressorScale)}."
-            : Effects is not (Effects.Unit or Effects.TwoWay or Effects.TimeDummies) ? $"This design has no effects '{Effects}'. Use Unit, TwoWay or TimeDummies."
-            : !Enum.IsDefined(Errors) ? $"{Errors} is not a law of the errors."
-            : null;
-        if (fault is not null)
-        {
-            throw new BadInputException(fault);
-        }
-    }
+    private protected override string? Fault() =>
+        Weights is null ? "The simulator needs weights."
+        : Periods < 2 || (long)Periods * Weights.Units.Count > Array.MaxLength ? $"The number of periods must be at least 2, and the panel must fit in memory; it is {Periods}."
+        : FirstSlope is not { Count: > 0 } || SecondSlope is not { Count: > 0 } || SpatialLag is null || SpatialError is null ? "Each slope needs at least one value, and the spatial parameters a list, which may be empty."
+        : !FirstSlope.Concat(SecondSlope).Concat(SpatialLag).Concat(SpatialError).Append(EffectsCorrelation).All(double.IsFinite) ? "Every coefficient must be a finite number."
+        : RegressorNoise is not (> 0 and < double.PositiveInfinity) ? "RegressorNoise must be a positive number."
+        : Effects is not (Effects.Unit or Effects.TwoWay or Effects.TimeDummies) ? $"This design has no effects '{Effects}'. Use Unit, TwoWay or TimeDummies."
+        : Phrase.Undefined(Heteroskedasticity, "a kind of heteroskedasticity");
 }

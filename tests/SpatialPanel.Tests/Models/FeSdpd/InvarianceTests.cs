@@ -70,7 +70,7 @@ public class InvarianceTests
             SpaceTimeWeights = twoMatrices ? SpatialWeights.Lattice(16, 16, Contiguity.Rook).RowStandardize() : null,
             Periods = 4,
             RegressorNoise = 1,
-            Heteroskedasticity = FeSdpdHeteroskedasticity.Random,
+            Heteroskedasticity = Heteroskedasticity.Random,
         });
         model = model with { Estimator = estimator, Variance = variance };
         FeSdpdResult probed = model.Fit(data, new FitOptions { Accuracy = Accuracy.Probed });

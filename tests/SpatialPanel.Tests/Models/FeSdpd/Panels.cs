@@ -15,7 +15,7 @@ internal static class Panels
         ErrorWeights = RandomWeights.Asymmetric(units, 3),
         Regressors = 2,
         Periods = 4,
-        Heteroskedasticity = FeSdpdHeteroskedasticity.Random,
+        Heteroskedasticity = Heteroskedasticity.Random,
     };
 
     public static (FeSdpdModel Model, PanelData Data) Draw(FeSdpdSimulator design, long seed = 1)

@@ -33,7 +33,7 @@ public class ResultTests
     [InlineData(0.3, -0.2, 0.5)]
     public void The_simulators_truth_is_recovered_with_any_terms_left_out(double? lag, double? spaceTime, double? error)
     {
-        SimulatedPanel panel = new FeSdpdSimulator { SpatialLag = lag, SpaceTimeLag = spaceTime, SpatialError = error, Durbin = 0.2, Heteroskedasticity = FeSdpdHeteroskedasticity.HighInLargeGroups }.Simulate(2);
+        SimulatedPanel panel = new FeSdpdSimulator { SpatialLag = lag, SpaceTimeLag = spaceTime, SpatialError = error, Durbin = 0.2, Heteroskedasticity = Heteroskedasticity.HighInLargeGroups }.Simulate(2);
         FitResult fit = panel.Model.Fit(panel.Data);
         fit.Coefficients.Names.Should().BeEquivalentTo(panel.Truth.Keys);
         fit.Coefficients.Should().OnlyContain(c => Math.Abs(c.Estimate - panel.Truth[c.Name]) < 3.5 * c.StdError);

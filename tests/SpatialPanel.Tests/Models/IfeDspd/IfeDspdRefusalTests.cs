@@ -18,7 +18,7 @@ public class IfeDspdRefusalTests
         ["*cannot be negative*"] = Model with { Factors = -1 },
         ["*absorb an intercept*"] = new("y ~ x1 + 1") { Effects = Effects.Unit },
         ["*no effects 'Random'*"] = Model with { Effects = Effects.Random },
-        ["9 is not an IfeDspdEstimator*"] = Model with { Estimator = (IfeDspdEstimator)9 },
+        ["9 is not an estimator*"] = Model with { Estimator = (IfeDspdEstimator)9 },
         ["Period 4 has no weights*"] = Model with { SpaceTimeLag = ByPeriod(3, _ => W) },
         ["The robust estimators*mixes units*"] = Model with { SpatialError = Varying, Estimator = IfeDspdEstimator.RobustFull },
         ["*robust variance are not valid*"] = Model with { SpatialError = Varying, Variance = IfeDspdVariance.Robust },

@@ -25,7 +25,7 @@ internal sealed class GoldenFit
             SpatialLag = Weights(spec["weights_y"]),
             Durbin = Weights(spec["weights_x"]),
             DurbinTerms = (bool)spec["durbin"],
-            ResponseLags = (int)spec["p"],
+            TimeLags = (int)spec["p"],
             RegressorLags = (int)spec["q"],
             ObservedFactors = Texts(spec["observed_factors"]),
             Estimator = Enum.Parse<StardlEstimator>(((string)spec["estimator"]).Replace("_", ""), ignoreCase: true),
@@ -86,7 +86,7 @@ internal sealed class GoldenFit
     {
         "sample" => new JsonObject { ["first_time"] = Number(Fit.Residuals.Periods[0]), ["last_time"] = Number(Fit.Residuals.Periods[^1]), ["periods"] = (double)Fit.Residuals.Periods.Count },
         "log_likelihood" => Fit.LogLikelihood,
-        "units_at_bound" => new JsonArray([.. Numbered(Fit.UnitsAtBound).Select(Number)]),
+        "units_at_bound" => new JsonArray([.. Numbered(Fit.UnitsAtBoundary).Select(Number)]),
         "stability" => new JsonObject { ["spatial_radius"] = Fit.Stability.SpatialRadius, ["time_radius"] = Fit.Stability.TimeRadius, ["unit_radius"] = ByUnit(Fit.Stability.UnitRadius, r => r) },
         "mean_group" => Object(Fit.MeanGroup.Keys, term => Fit.MeanGroup[term].ToJson([])),
         "diagnostics" => Object(expected.AsObject().Select(entry => entry.Key), name => ByUnit(Fit.InstrumentDiagnostics, d => Diagnostic(d, name))),

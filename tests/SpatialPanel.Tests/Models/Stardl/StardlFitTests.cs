@@ -117,8 +117,8 @@ public sealed class StardlFitTests
     public void An_indefinite_Hessian_at_the_box_holds_those_lags_fixed(StardlVariance variance)
     {
         StardlResult fit = new StardlModel(Production) { SpatialLag = Files.Us48(), SpatialLagBound = 0.995, Variance = variance }.Fit(Files.Munnell());
-        fit.UnitsAtBound.Should().NotBeEmpty();
-        fit.Coefficients.Where(c => c.StdError is null).Select(c => c.Name).Should().Equal(fit.UnitsAtBound.Select(unit => $"spatial_lag[{unit}]"));
+        fit.UnitsAtBoundary.Should().NotBeEmpty();
+        fit.Coefficients.Where(c => c.StdError is null).Select(c => c.Name).Should().Equal(fit.UnitsAtBoundary.Select(unit => $"spatial_lag[{unit}]"));
         fit.Warnings.Should().ContainMatch("*held fixed*");
         fit.Summary().Should().NotContain("NaN");
     }
@@ -126,7 +126,7 @@ public sealed class StardlFitTests
     [Fact]
     public void A_definite_Hessian_at_the_box_keeps_its_errors_with_a_warning()
     {
-        StardlResult fit = new StardlModel(Production) { SpatialLag = Files.Us48(), SpatialLagBound = 0.995, ResponseLags = 0, RegressorLags = 0, DurbinTerms = false }.Fit(Files.Munnell());
+        StardlResult fit = new StardlModel(Production) { SpatialLag = Files.Us48(), SpatialLagBound = 0.995, TimeLags = 0, RegressorLags = 0, DurbinTerms = false }.Fit(Files.Munnell());
         fit.Coefficients.Should().OnlyContain(c => c.StdError > 0);
         fit.Warnings.Should().ContainMatch("*bound of 0.995 for 4 units (IN, MA, NH, NC)*do not support inference*");
     }
@@ -156,7 +156,7 @@ public sealed class StardlFitTests
     {
         (StardlModel model, PanelData panel) = StardlCases.Small();
         StardlOrders orders = model.CompareOrders(panel, 2, 2);
-        (orders.ByBic.Model.ResponseLags, orders.ByBic.Model.RegressorLags).Should().Be((1, 1));
+        (orders.ByBic.Model.TimeLags, orders.ByBic.Model.RegressorLags).Should().Be((1, 1));
         orders.Orders[0].LogLikelihood.Should().BeApproximately(orders.Orders[0].Model.Fit(panel.SelectPeriods(2, 120)).LogLikelihood, 1e-8);
     }
 

@@ -19,7 +19,7 @@ public sealed class StardlInputTests
             (model with { SpatialLag = null }, "*SpatialLag*"),
             (model with { Estimator = (StardlEstimator)9 }, "*not an estimator*"),
             (model with { Variance = (StardlVariance)9 }, "*not a variance*"),
-            (model with { ResponseLags = -1 }, "*lag orders*"),
+            (model with { TimeLags = -1 }, "*lag orders*"),
             (model with { RegressorLags = 500 }, "Too few periods*"),
             (model with { SpatialLagBound = double.NaN }, "*positive number*"),
             (model with { Factors = 1 }, "*IPC or EM*"),
@@ -46,7 +46,7 @@ public sealed class StardlInputTests
 
     [Fact]
     public void A_response_that_is_fitted_exactly_names_its_unit() =>
-        (model with { ResponseLags = 0 }).Refusal(panel.With("y", (i, t) => i == "4" ? 3 * panel["x"][i, t] : panel["y"][i, t])).Should().Match("For unit 4, the response is constant or fitted exactly*");
+        (model with { TimeLags = 0 }).Refusal(panel.With("y", (i, t) => i == "4" ? 3 * panel["x"][i, t] : panel["y"][i, t])).Should().Match("For unit 4, the response is constant or fitted exactly*");
 
     [Fact]
     public void A_closed_pair_is_refused_only_where_it_is_not_identified()

@@ -13,7 +13,7 @@ public sealed class StardlMultiplierTests
     public void Delta_errors_of_every_network_measure_match_numerical_derivatives()
     {
         (StardlModel model, PanelData panel) = StardlCases.Small(6);
-        StardlResult fit = (model with { SpaceTimeLag = RandomWeights.Asymmetric(6, 8, 2), ResponseLags = 2 }).Fit(panel);
+        StardlResult fit = (model with { SpaceTimeLag = RandomWeights.Asymmetric(6, 8, 2), TimeLags = 2 }).Fit(panel);
         StardlData data = fit.Equations.Data;
         var measures = new NetworkMeasures(data.Exogenous.Single(), Few, new Probes([.. Enumerable.Range(0, 6)], isExact: true), withUnitErrors: false);
         Block At(int cell, double step)

@@ -12,7 +12,7 @@ internal static class TvcSpdCases
         ErrorWeights = RandomWeights.Asymmetric(units, 2),
         Periods = 4,
         SpatialError = [0.4],
-        RegressorScale = 2,
+        RegressorNoise = 2,
         Errors = ErrorLaw.ChiSquare,
     };
 

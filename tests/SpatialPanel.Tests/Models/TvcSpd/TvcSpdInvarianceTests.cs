@@ -78,7 +78,7 @@ public class TvcSpdInvarianceTests
             Weights = SpatialWeights.Lattice(24, 24).RowStandardize(),
             ErrorWeights = secondMatrix ? SpatialWeights.Lattice(24, 24, Contiguity.Rook).RowStandardize() : null,
             Periods = 3,
-            RegressorScale = 0.5,
+            RegressorNoise = 0.5,
         }).Draw();
         model = model with { Effects = effects, Estimator = estimator, Variance = variance };
 

@@ -93,7 +93,7 @@ public class TvcSpdRefusalTests
             SpatialLag = [0.5],
         };
         (TvcSpdModel model, PanelData equal) = groups.Draw();
-        (TvcSpdModel robust, PanelData unequal) = (groups with { Heteroskedastic = true }).Draw();
+        (TvcSpdModel robust, PanelData unequal) = (groups with { Heteroskedasticity = Heteroskedasticity.HighInSmallGroups }).Draw();
 
         model.Fit(equal).Warnings.Should().BeEmpty();
         robust.Fit(unequal).Warnings.Should().BeEmpty();

@@ -6,7 +6,7 @@ namespace SpatialPanel.Tests.Models.TvcSpd;
 public class TvcSpdRestrictionTests
 {
     private static readonly (TvcSpdModel Model, PanelData Data) Broken =
-        new TvcSpdSimulator { Periods = 6, FirstSlope = [1], SecondSlope = [1], SpatialLag = [0.2, 0.2, 0.2, 0.6, 0.6, 0.6], RegressorScale = 3 }.Draw();
+        new TvcSpdSimulator { Periods = 6, FirstSlope = [1], SecondSlope = [1], SpatialLag = [0.2, 0.2, 0.2, 0.6, 0.6, 0.6], RegressorNoise = 3 }.Draw();
 
     [Fact]
     public void Change_points_regimes_and_exceptions_say_the_same()

@@ -26,7 +26,7 @@ internal sealed class UnitInfluence
         regressions = UnitRegressions.OfResponse(data, residuals.Columns);
         Sensitivity = Block.Create(data.Units, Slots, (i, slot) =>
             slot == 0 ? 1 : slot < data.VarianceSlot ? -projection.LagSlopes[i, slot - 1] : slot == data.VarianceSlot ? -2 * projection.Slope(i, coefficients[i, 0]) / Periods : -1);
-        if (data.Model.Variance == StardlVariance.Sandwich)
+        if (data.Model.UsesSandwich)
         {
             (onSpatialLag, onControl) = curvature is null ? InstrumentedSeries(fit) : (curvature.Solve(Scores(fit)).Scale(1.0 / Periods), null);
         }
@@ -46,7 +46,7 @@ internal sealed class UnitInfluence
     {
         Work.Report("Standard errors", 0);
         var influence = new UnitInfluence(fit, curvature);
-        bool sandwich = fit.Data.Model.Variance == StardlVariance.Sandwich;
+        bool sandwich = fit.Data.Model.UsesSandwich;
         double[]? diagonal = sandwich ? null : curvature?.InverseDiagonal;
         int slots = influence.Slots;
         var blocks = new Block(fit.Data.Units, slots * slots);

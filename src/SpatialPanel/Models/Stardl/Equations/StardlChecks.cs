@@ -13,9 +13,8 @@ internal static class StardlChecks
         bool factorEstimator = model.Estimator is not (StardlEstimator.Qml or StardlEstimator.ControlFunction);
         string? fault =
             model.SpatialLag is null ? "STARDL needs the weights of its spatial lag. Set SpatialLag (--spatial-lag)."
-            : !Enum.IsDefined(model.Estimator) ? $"{model.Estimator} is not an estimator; use one of {string.Join(", ", Enum.GetNames<StardlEstimator>())}."
-            : !Enum.IsDefined(model.Variance) ? $"{model.Variance} is not a variance; use Sandwich or Hessian."
-            : !IsLag(model.ResponseLags) || !IsLag(model.RegressorLags) ? $"The lag orders must be from 0 to {LongestLag}; they are {model.ResponseLags} and {model.RegressorLags}."
+            : (Phrase.Undefined(model.Estimator, "an estimator") ?? Phrase.Undefined(model.Variance, "a variance")) is { } undefined ? undefined
+            : !IsLag(model.TimeLags) || !IsLag(model.RegressorLags) ? $"The lag orders must be from 0 to {LongestLag}; they are {model.TimeLags} and {model.RegressorLags}."
             : !IsLag(model.RegressorVarOrder) ? $"The order of the regressors' VAR must be from 0 to {LongestLag}; it is {model.RegressorVarOrder}."
             : model.RegressorVarOrder != 1 && !model.UsesEm ? "Only the EM estimators fit a VAR to the regressors. Choose one of them, or leave its order out."
             : model.SpatialLagBound is double bound && !(bound > 0 && double.IsFinite(bound)) ? $"The bound on the spatial lags must be a positive number, such as 0.995; it is {Phrase.Number(bound)}."

@@ -47,7 +47,7 @@ internal sealed class StardlDesign
     private static IEnumerable<WeightsRole> Roles(StardlModel model)
     {
         yield return new WeightsRole("spatial lag", model.SpatialLag);
-        yield return new WeightsRole("space-time lag", model.ResponseLags > 0 ? model.SpaceTimeLag ?? model.SpatialLag : null);
+        yield return new WeightsRole("space-time lag", model.TimeLags > 0 ? model.SpaceTimeLag ?? model.SpatialLag : null);
         yield return new WeightsRole("Durbin", model.Durbin ?? (model.DurbinTerms ? model.SpatialLag : null));
         foreach (SpatialWeights weights in (model.Instruments ?? []).SelectMany(instrument => instrument.Weights).Distinct())
         {
@@ -64,7 +64,7 @@ internal sealed class StardlDesign
             .ToLookup(use => use.Expression == model.Parsed.Response.Expression);
         return new DesignNeeds
         {
-            ResponseLags = lags[true].Select(use => use.Lag).Append(model.ResponseLags).Max(),
+            ResponseLags = lags[true].Select(use => use.Lag).Append(model.TimeLags).Max(),
             RegressorLags = lags[false].Select(use => use.Lag + Math.Max(0, use.Expression.Depth - depth)).Append(model.RegressorLags).Append(model.UsesEm ? model.RegressorVarOrder : 0).Max(),
             ImpliesIntercept = true,
             Durbin = model.Durbin ?? model.SpatialLag,
@@ -88,7 +88,7 @@ internal sealed class StardlDesign
     private IEnumerable<UnitTerm> Terms()
     {
         IEnumerable<UnitTerm> OfResponse(string name, string source, SpatialOperator? weights) =>
-            Enumerable.Range(1, model.ResponseLags).Select(lag => new UnitTerm(lag == 1 ? name : $"{name}{lag}", source, response, weights, lag));
+            Enumerable.Range(1, model.TimeLags).Select(lag => new UnitTerm(lag == 1 ? name : $"{name}{lag}", source, response, weights, lag));
         IEnumerable<UnitTerm> Distributed(Variable[] variables, string prefix, SpatialOperator? weights) =>
             from lag in Enumerable.Range(0, model.RegressorLags + 1)
             from x in variables
@@ -125,7 +125,7 @@ internal sealed class StardlDesign
     private IEnumerable<Instrument> DefaultInstruments()
     {
         IEnumerable<Instrument> ofRegressors = regressors.Select(x => Describe(x.Variable, x.Durbin ? [w, q] : [w], [0]));
-        return model.ResponseLags > 0 ? ofRegressors.Prepend(Describe(response, [w, spaceTime], [1])) : ofRegressors;
+        return model.TimeLags > 0 ? ofRegressors.Prepend(Describe(response, [w, spaceTime], [1])) : ofRegressors;
     }
 
     private Instrument Resolve(StardlInstrument instrument)

@@ -41,7 +41,7 @@ public sealed record MultiplierOptions
         double fewest = Math.Ceiling((2 / (1 - confidenceLevel)) - 1 - 1e-9);
         string? fault =
             Horizons.Any(horizon => horizon is < 0 or > LongestHorizon) ? $"Horizons must be from 0 to {LongestHorizon}; they run from {Horizons[0]} to {Horizons[^1]}."
-            : !Enum.IsDefined(Intervals) ? $"{Intervals} is not a kind of interval; use Delta, Bootstrap or None."
+            : Phrase.Undefined(Intervals, "a kind of interval") is { } undefined ? undefined
             : Intervals == MultiplierIntervals.Bootstrap && Draws < fewest ? $"A bootstrap interval at this level needs at least {Phrase.Number(fewest, 15)} draws, not {Draws}."
             : null;
         if (fault is not null)

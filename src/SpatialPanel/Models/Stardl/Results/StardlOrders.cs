@@ -51,18 +51,18 @@ public sealed class StardlOrders : Reportable
     /// <summary>The orders that could not be ranked, and why.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    internal static StardlOrders Compare(StardlModel model, PanelData panel, int mostResponseLags, int mostRegressorLags, FitOptions options)
+    internal static StardlOrders Compare(StardlModel model, PanelData panel, int mostTimeLags, int mostRegressorLags, FitOptions options)
     {
-        StardlModel widest = model with { ResponseLags = mostResponseLags, RegressorLags = mostRegressorLags };
+        StardlModel widest = model with { TimeLags = mostTimeLags, RegressorLags = mostRegressorLags };
         string[] periods = model.UsesInstruments
             ? throw new BadInputException("The control function has no likelihood to compare orders by. Compare them under QML.")
             : StardlDesign.Build(widest, panel, options).FittedPeriods;
-        var orders = new StardlOrder[(mostResponseLags + 1) * (mostRegressorLags + 1)];
+        var orders = new StardlOrder[(mostTimeLags + 1) * (mostRegressorLags + 1)];
         for (int index = 0; index < orders.Length; index++)
         {
             Work.Report("Comparing orders", index / (double)orders.Length);
             using Work.Scope quiet = Work.Begin(null, null, default);
-            orders[index] = Fit(StardlDesign.Build(model with { ResponseLags = index / (mostRegressorLags + 1), RegressorLags = index % (mostRegressorLags + 1) }, panel, options, widest), options);
+            orders[index] = Fit(StardlDesign.Build(model with { TimeLags = index / (mostRegressorLags + 1), RegressorLags = index % (mostRegressorLags + 1) }, panel, options, widest), options);
         }
 
         return orders.All(order => order.Failure is not null)
@@ -75,7 +75,7 @@ public sealed class StardlOrders : Reportable
         [("Common sample", sample), ("Lowest AIC", NameOf(ByAic)), ("Lowest BIC", NameOf(ByBic))],
         [new ReportTable("", ["p", "q", "Log-likelihood", "AIC", "BIC"], [.. Orders.Select(order => new[]
         {
-            Cell.Fixed(order.Model.ResponseLags, 0), Cell.Fixed(order.Model.RegressorLags, 0), Cell.Fixed(order.LogLikelihood, 2), Cell.Fixed(order.Aic, 2), Cell.Fixed(order.Bic, 2),
+            Cell.Fixed(order.Model.TimeLags, 0), Cell.Fixed(order.Model.RegressorLags, 0), Cell.Fixed(order.LogLikelihood, 2), Cell.Fixed(order.Aic, 2), Cell.Fixed(order.Bic, 2),
         })])],
         Warnings);
 
@@ -83,7 +83,7 @@ public sealed class StardlOrders : Reportable
     {
         ["orders"] = Json.List(Orders, order => new JsonObject
         {
-            ["p"] = order.Model.ResponseLags,
+            ["p"] = order.Model.TimeLags,
             ["q"] = order.Model.RegressorLags,
             ["log_likelihood"] = order.LogLikelihood,
             ["aic"] = order.Aic,
@@ -93,7 +93,7 @@ public sealed class StardlOrders : Reportable
         ["warnings"] = Json.List(Warnings, warning => warning),
     };
 
-    private static string NameOf(StardlOrder order) => $"STARDL({order.Model.ResponseLags},{order.Model.RegressorLags})";
+    private static string NameOf(StardlOrder order) => $"STARDL({order.Model.TimeLags},{order.Model.RegressorLags})";
 
     private static StardlOrder Fit(StardlData data, FitOptions options)
     {

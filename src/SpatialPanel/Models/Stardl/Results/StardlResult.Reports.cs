@@ -43,7 +43,7 @@ public sealed partial class StardlResult
 
         if (Model.SpatialLagBound is double bound)
         {
-            yield return ("Bound", $"spatial lags within {Phrase.Number(bound)} of zero, reached by {Phrase.Count(UnitsAtBound.Count, "unit")}");
+            yield return ("Bound", $"spatial lags within {Phrase.Number(bound)} of zero, reached by {Phrase.Count(UnitsAtBoundary.Count, "unit")}");
         }
 
         yield return ("Stability", $"radius {Cell.Fixed(Stability.SpatialRadius, 3).Text} in space, {Cell.Fixed(Stability.TimeRadius, 3).Text} in time, at most {Cell.Fixed(system.UnitRadii.Max(), 3).Text} within a unit");
@@ -60,7 +60,7 @@ public sealed partial class StardlResult
             Notes =
             [
                 "The dispersion error is for the mean of a population of units, the sampling error for the mean of these. "
-                + (Model.ResponseLags > 0 ? "Neither allows for the downward bias of order 1/T in the time lags. " : "")
+                + (Model.TimeLags > 0 ? "Neither allows for the downward bias of order 1/T in the time lags. " : "")
                 + "Each unit's own table is in UnitTables (--unit-tables).",
             ],
         };
@@ -85,7 +85,7 @@ public sealed partial class StardlResult
     private protected override void AddOwnJson(JsonObject json)
     {
         static JsonObject Nested(IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> values) => new(values.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)Json.Of(entry.Value))));
-        json["lags"] = new JsonArray(Model.ResponseLags, Model.RegressorLags);
+        json["lags"] = new JsonArray(Model.TimeLags, Model.RegressorLags);
         json["mean_group"] = Json.List(MeanGroup, entry => entry.Value.ToJson(new JsonObject { ["name"] = entry.Key }));
         json["stability"] = new JsonObject
         {
@@ -94,7 +94,7 @@ public sealed partial class StardlResult
             ["time_radius"] = Json.Number(Stability.TimeRadius),
             ["unit_radius"] = Json.Of(Stability.UnitRadius),
         };
-        json["units_at_bound"] = Json.List(UnitsAtBound, unit => unit);
+        json["units_at_boundary"] = Json.List(UnitsAtBoundary, unit => unit);
         json["instruments"] = Json.List(Data.Instruments, instrument => instrument.Term.Name);
         json["instrument_diagnostics"] = Json.List(InstrumentDiagnostics, entry => new JsonObject
         {

@@ -19,7 +19,7 @@ public sealed partial class StardlResult : FitResult
         (this.system, this.covariance) = (system, covariance);
         Stability = new StardlStability(system);
         MeanGroup = AverageCoefficients();
-        UnitsAtBound = Data.IdsWhere(unit => fit.Maximum?.IsAtBound(unit) == true);
+        UnitsAtBoundary = Data.IdsWhere(unit => fit.Maximum?.IsAtBound(unit) == true);
         string[] instrumented = Data.IdsWhere(unit => diagnostics?[unit] is not null);
         InstrumentDiagnostics = new Keyed<InstrumentDiagnostics>(new IdList(instrumented), [.. instrumented.Select(id => diagnostics![Data.Sample.Ids.IndexOf(id)]!)], "unit with instruments");
         Factors = [.. Enumerable.Range(0, Model.FactorCount).Select(index => new StardlFactor(fit, index))];
@@ -42,7 +42,7 @@ public sealed partial class StardlResult : FitResult
     public StardlStability Stability { get; }
 
     /// <summary>The units whose spatial lag is at <see cref="StardlModel.SpatialLagBound"/>.</summary>
-    public IReadOnlyList<string> UnitsAtBound { get; }
+    public IReadOnlyList<string> UnitsAtBoundary { get; }
 
     /// <summary>The control function's diagnostics by unit; empty for QML.</summary>
     public IReadOnlyDictionary<string, InstrumentDiagnostics> InstrumentDiagnostics { get; }
@@ -90,9 +90,9 @@ public sealed partial class StardlResult : FitResult
             Model = data.Model,
             Options = options,
             Design = data.Design,
-            ModelName = new Label("stardl", $"STARDL({data.Model.ResponseLags},{data.Model.RegressorLags}): spatio-temporal distributed lags with coefficients for each unit"),
+            ModelName = new Label("stardl", $"STARDL({data.Model.TimeLags},{data.Model.RegressorLags}): spatio-temporal distributed lags with coefficients for each unit"),
             Estimator = LabelOf(data.Model.Estimator),
-            Variance = data.Model.Variance == StardlVariance.Sandwich
+            Variance = data.Model.UsesSandwich
                 ? new Label("sandwich", curvature is null ? "robust to heteroskedasticity" : "sandwich")
                 : new Label("hessian", curvature is null ? "homoskedastic two-stage least squares" : "inverse Hessian"),
             Effects = data.Design.HasIntercept ? "an intercept for each unit" : "none",

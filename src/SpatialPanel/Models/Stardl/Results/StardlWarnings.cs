@@ -49,8 +49,8 @@ internal static class StardlWarnings
         int coefficients = data.Terms.Count + data.Model.FactorCount;
         return data.Periods < PeriodsPerCoefficient * coefficients
             ? $"Each unit has {Phrase.Count(data.Periods, "period")} for {Phrase.Count(coefficients, "coefficient")} of its own. The theory is for long panels: expect intervals that are too narrow"
-                + (data.Model.ResponseLags > 0 ? " and time lags biased downwards, in the mean group too." : ".")
-            : data.Model.ResponseLags > 0 && 5 * data.Units > data.Periods
+                + (data.Model.TimeLags > 0 ? " and time lags biased downwards, in the mean group too." : ".")
+            : data.Model.TimeLags > 0 && 5 * data.Units > data.Periods
             ? $"Time lags have a bias of order 1/T that averaging does not remove. With {Phrase.Count(data.Units, "unit")} and {Phrase.Count(data.Periods, "period")} it is large next to the mean group's "
                 + "sampling error, so mean-group intervals for time lags and long-run multipliers cover too seldom. Those of single units are hardly affected."
             : null;
