@@ -7,6 +7,9 @@ internal static class DesignCases
     private const int DenseUnits = 2_000;
     private const int ComparedUnits = 1_600;
 
+    // In processor time, so that one slow case cannot hold up the table.
+    private static readonly TimeSpan Budget = TimeSpan.FromSeconds(20);
+
     public static void PrintTimes(IReadOnlyList<ModelWorkload> models, IReadOnlyList<string> kinds)
     {
         Array.ForEach([.. models, .. models], workload => workload.Prepare(900, [])());
@@ -41,21 +44,37 @@ internal static class DesignCases
 
     private static string Time(ModelWorkload workload, string[] words)
     {
-        Measurement m = Isolated.Time(workload.Prepare(words.Contains("dense") ? DenseUnits : TimedUnits, words));
-        return m.Note.StartsWith("refused", StringComparison.Ordinal) ? m.Note : $"{m.CpuSeconds:F2}";
+        (PanelModel model, PanelData data) = workload.Build(words.Contains("dense") ? DenseUnits : TimedUnits, new Variant(words));
+        return WithinBudget(stop => $"{Isolated.Time(() => model.Fit(data, cancellation: stop).EstimatorName).CpuSeconds:F2}");
     }
 
     private static string Compare(ModelWorkload workload, Variant variant)
     {
         (PanelModel model, PanelData data) = workload.Build(ComparedUnits, variant);
-        try
+        return WithinBudget(stop =>
         {
-            FitResult probed = model.Fit(data, new FitOptions { Accuracy = Accuracy.Probed }), exact = model.Fit(data, new FitOptions { Accuracy = Accuracy.Exact });
+            FitResult Fit(Accuracy accuracy) => model.Fit(data, new FitOptions { Accuracy = accuracy }, cancellation: stop);
+            FitResult probed = Fit(Accuracy.Probed), exact = Fit(Accuracy.Exact);
             double Largest(Func<Coefficient, double?> figure) =>
                 exact.Coefficients.Zip(probed.Coefficients, (e, p) => e.StdError is null ? 0 : Math.Abs((figure(p) - figure(e)) / e.StdError ?? double.PositiveInfinity)).Max();
             (double estimates, double errors) = (Largest(c => c.Estimate), Largest(c => c.StdError));
             bool warned = probed.Warnings.Count > exact.Warnings.Count;
             return SpeedBenchmark.Judged($"{estimates:F3}, {100 * errors:F2}%{(probed.ProbeColours is null ? " (e)" : "")}{(warned ? " (w)" : "")}", warned || (estimates <= 0.02 && errors <= 0.01));
+        });
+    }
+
+    private static string WithinBudget(Func<CancellationToken, string> work)
+    {
+        TimeSpan deadline = Environment.CpuUsage.TotalTime + Budget;
+        var stop = new CancellationTokenSource();
+        using var watch = new Timer(_ => (Environment.CpuUsage.TotalTime > deadline ? stop : null)?.Cancel(), null, 200, 200);
+        try
+        {
+            return work(stop.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            return $"**stopped at {Budget.TotalSeconds} s**";
         }
         catch (SpatialPanelException refusal)
         {
