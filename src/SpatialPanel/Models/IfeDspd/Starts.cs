@@ -44,7 +44,7 @@ internal sealed class Starts(Problem problem, int factors)
     {
         Terms terms = problem.Terms;
         int spatial = terms.Lags.Count(term => term.Lag == 0);
-        return (terms.Matrices.Count == 0 ? [] : new[] { 0.75, 0.92 }).Select(strength => Pooled(j =>
+        return (terms.Matrices.Count == 0 ? [] : (double[])[0.75, 0.92]).Select(strength => Pooled(j =>
             j >= terms.Lags.Count ? strength / terms.Errors.Count : terms.Lags[j].Lag == 0 ? strength / spatial : 0));
     }
 
