@@ -46,8 +46,8 @@ public static class Figures
     /// <summary>Each unit's influence on the others against its dependence on them.</summary>
     /// <param name="connectedness">From <see cref="StardlResult.Connectedness"/>.</param>
     /// <param name="horizon">By default the long run, or the farthest horizon if there is none.</param>
-    /// <param name="absolute">The indices of absolute effects, which are bounded; false for the paper's signed ones.</param>
-    public static Figure DependenceInfluence(StardlConnectedness connectedness, int? horizon = null, bool absolute = true) =>
+    /// <param name="absolute">True for the bounded indices of absolute effects, false for the paper's signed ones. By default the former, if they were computed.</param>
+    public static Figure DependenceInfluence(StardlConnectedness connectedness, int? horizon = null, bool? absolute = null) =>
         new(NetworkCharts.DependenceInfluence(Given(connectedness), horizon, absolute));
 
     /// <summary>The estimated factors of an IFE-DSPD fit over time.</summary>

@@ -101,6 +101,15 @@ public class FigureTests
     }
 
     [Fact]
+    public void An_axis_is_cut_only_for_values_far_from_the_rest()
+    {
+        double[] even = [.. Enumerable.Range(0, 100).Select(i => (double)i)];
+        Drawing.Extent.OfBulk(even).Should().BeNull();
+        Drawing.Extent cut = Drawing.Extent.OfBulk([.. even, 1e6]).Value;
+        (even.All(cut.Holds), cut.Holds(1e6)).Should().Be((true, false));
+    }
+
+    [Fact]
     public void Figures_do_not_depend_on_the_culture()
     {
         (CultureInfo before, string usual) = (CultureInfo.CurrentCulture, Figures.Paths(Tvc).ToSvg());

@@ -20,6 +20,13 @@ public class ReportTests
     }
 
     [Fact]
+    public void Variables_are_described_over_the_fitted_periods()
+    {
+        double[] rates = [.. Short["unemp"].Where(cell => cell.Period != "1981").Select(cell => cell.Value)];
+        Text(Fe).Should().ContainAll(FormattableString.Invariant($"unemp</td><td class=\"n\">{rates.Average():F4}<"), FormattableString.Invariant($">{rates.Min():F4}<"), "from 1982 to 1986");
+    }
+
+    [Fact]
     public void Warnings_come_before_everything_else()
     {
         string page = Text(Stardl);

@@ -47,9 +47,12 @@ internal static class CoefficientCharts
     {
         KeyValuePair<string, Coefficient>[] units = [.. fit.ByUnit(term).OrderBy(unit => unit.Value.Estimate).ThenBy(unit => unit.Key, StringComparer.Ordinal)];
         bool named = units.Length <= MostNamedUnits;
-        return new Sheet($"{term} by unit", $"Estimates with {Level(fit)} intervals, for {Phrase.Count(units.Length, "unit")}. The dashed line is their mean.", chart =>
+        Extent? bulk = Extent.OfBulk(units.SelectMany(unit => (double[])[unit.Value.Lower ?? unit.Value.Estimate, unit.Value.Upper ?? unit.Value.Estimate]));
+        string note = $"Estimates with {Level(fit)} intervals, for {Phrase.Count(units.Length, "unit")}. The dashed line is their mean."
+            + (bulk is Extent shown ? $" The axis cuts the widest intervals, and leaves out {Phrase.Count(units.Count(unit => !shown.Holds(unit.Value.Estimate)), "estimate")}." : "");
+        return new Sheet($"{term} by unit", note, chart =>
         {
-            (chart.X, chart.Y) = (new Axis("Estimate"), named ? Axis.Of("Unit", [.. units.Select(unit => unit.Key)], downward: true) : new Axis("Rank of the unit") { IsWhole = true });
+            (chart.X, chart.Y) = (new Axis("Estimate") { Range = bulk }, named ? Axis.Of("Unit", [.. units.Select(unit => unit.Key)], downward: true) : new Axis("Rank of the unit") { IsWhole = true });
             chart.Whiskers([.. units.Select((unit, rank) => Mark.Of(named ? -rank : rank + 1, unit.Value))], Pen.First, sideways: true);
             chart.VerticalRule(0);
             chart.VerticalRule(units.Sum(unit => unit.Value.Estimate) / units.Length, dashed: true);

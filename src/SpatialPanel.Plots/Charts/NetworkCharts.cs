@@ -45,9 +45,10 @@ internal static class NetworkCharts
         };
     }
 
-    public static Sheet DependenceInfluence(StardlConnectedness network, int? horizon, bool absolute)
+    public static Sheet DependenceInfluence(StardlConnectedness network, int? horizon, bool? chosen)
     {
         (string when, ConnectednessTable table) = Choose(network.Tables, horizon);
+        bool absolute = chosen ?? table.Units.Values.Any(unit => unit.AbsoluteInfluence is not null);
         (string Name, Coordinates At)[] points =
         [
             .. from unit in table.Units
@@ -56,15 +57,23 @@ internal static class NetworkCharts
                where x is not null && y is not null
                select (unit.Key, new Coordinates(x.Estimate, y.Estimate)),
         ];
+        if (points.Length == 0)
+        {
+            throw new BadInputException($"No unit has {(absolute ? "absolute" : "signed")} indices {when}. They need spillovers{(absolute ? " and exact accuracy; or draw the signed ones" : "")}.");
+        }
+
+        (Extent? xs, Extent? ys) = absolute ? (new Extent(-0.04, 1.04), new Extent(-1.08, 1.08)) : (Extent.OfBulk(points.Select(point => point.At.X)), Extent.OfBulk(points.Select(point => point.At.Y)));
+        (string Name, Coordinates At)[] inside = [.. points.Where(point => xs?.Holds(point.At.X) != false && ys?.Holds(point.At.Y) != false)];
         string note = $"Dependence is the share of a unit's response that comes from others. A unit above zero sends more than it receives. The indices are of {(absolute ? "absolute" : "signed")} effects."
-            + (points.Length < table.Units.Count ? $" {Phrase.Count(table.Units.Count - points.Length, "unit")} without indices cannot be drawn." : "");
+            + (points.Length < table.Units.Count ? $" {Phrase.Count(table.Units.Count - points.Length, "unit")} without indices cannot be drawn." : "")
+            + (inside.Length < points.Length ? $" The axes leave out {Phrase.Count(points.Length - inside.Length, "unit")} with extreme indices." : "");
         return new Sheet($"Dependence and influence for {network.Regressor}, {when}", note, chart =>
         {
-            chart.X = new Axis("External dependence") { Range = absolute ? new Extent(-0.04, 1.04) : null };
-            chart.Y = new Axis("Systemic influence") { Range = absolute ? new Extent(-1.08, 1.08) : null };
+            chart.X = new Axis("External dependence") { Range = xs };
+            chart.Y = new Axis("Systemic influence") { Range = ys };
             chart.HorizontalRule(0);
             chart.VerticalRule(0.5, dashed: true);
-            chart.Cloud(points, at => Math.Abs(at.Y) + Math.Abs(at.X - 0.5));
+            chart.Cloud(inside, at => Math.Abs(at.Y) + Math.Abs(at.X - 0.5));
         })
         {
             PanelHeight = width => Math.Clamp(0.65f * width, 320, 600),

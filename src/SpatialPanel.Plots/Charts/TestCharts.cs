@@ -51,7 +51,7 @@ internal static class TestCharts
         (double level, double slope) = (points.Average(point => point.At.Y), points.Average(point => point.At.X * point.At.Y));
         Extent xs = Extent.Of(points.Select(point => point.At.X));
         string test = statistic.Test.Statistic is double z ? $" (z = {Phrase.Number(z, 3)})" : "";
-        return new Sheet($"Moran scatter plot{(name is null ? "" : $" of {name}")}, {period}", $"Moran's I is {Phrase.Number(i, 3)}{test}. The line is the least-squares fit.", chart =>
+        return new Sheet($"Moran scatter plot{(name is null ? "" : $" of {name}")}, period {period}", $"Moran's I is {Phrase.Number(i, 3)}{test}. The line is the least-squares fit.", chart =>
         {
             (chart.X, chart.Y) = (new Axis("Standardised value"), new Axis("Its spatial lag"));
             chart.HorizontalRule(0);

@@ -34,13 +34,14 @@ internal sealed record Axis(string Label)
     {
         if (Names is null)
         {
-            Tick[] ticks = range.Ticks(length / (across ? 42 : 60), IsWhole ? 1 : 0);
+            Tick[] ticks = range.Ticks(length / (across ? 30 : 50), IsWhole ? 1 : 0);
             float widest = ticks.Select(tick => Lettering.Width(tick.Label, TickSize)).DefaultIfEmpty().Max();
             return across || widest < 45 ? ticks : range.Ticks(length / (widest + 25), IsWhole ? 1 : 0);
         }
 
         Tick[] named = [.. Names.Where((_, index) => index % (1 + (Names.Count / 400)) == 0).Select(name => Tick.Major(name.Position, Lettering.Fit(name.Label, longestName, TickSize)))];
-        double Half(Tick tick) => (across ? TickSize - 1 : Lettering.Width(tick.Label, TickSize) + 12) / 2 / length * range.Length;
+        float line = Names.Count * (TickSize - 1) <= length ? TickSize - 1 : 2 * TickSize;
+        double Half(Tick tick) => (across ? line : Lettering.Width(tick.Label, TickSize) + 12) / 2 / length * range.Length;
         List<Tick> kept = [];
         foreach (Tick tick in named)
         {

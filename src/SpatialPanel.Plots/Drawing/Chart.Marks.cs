@@ -19,7 +19,7 @@ internal sealed partial class Chart
             }
 
             FillY band = plot.Add.FillY([.. run.Select(mark => mark.At)], [.. run.Select(mark => mark.Lower!.Value)], [.. run.Select(mark => mark.Upper!.Value)]);
-            (band.FillColor, band.LineWidth, band.MarkerSize) = (pen.Colour.WithAlpha(0.18), 0, 0);
+            (band.FillColor, band.LineWidth, band.MarkerSize) = (pen.Band, 0, 0);
         }
 
         foreach (Mark[] run in Runs(marks, mark => double.IsFinite(mark.Value)))

@@ -36,7 +36,7 @@ internal sealed partial class Chart : IDisposable
 
         float height = Math.Max(area.Height - top - bottom, 20);
         Tick[] yTicks = Y.Ticks(y, height, area.Width * (Aspect is null ? 0.42f : 0.2f), across: true);
-        float left = Math.Max(yTicks.Select(tick => Lettering.Width(tick.Label, TickSize)).DefaultIfEmpty().Max(), 26) + 42, width = Math.Max(area.Width - left - right, 20);
+        float left = Math.Max(yTicks.Select(tick => Lettering.Width(tick.Label, TickSize)).DefaultIfEmpty().Max(), 34) + 42, width = Math.Max(area.Width - left - right, 20);
         if (Aspect is double aspect)
         {
             double ratio = aspect * x.Length / y.Length;
@@ -53,6 +53,7 @@ internal sealed partial class Chart : IDisposable
             (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment) = (-90, Alignment.MiddleRight);
         }
 
+        (plot.Axes.Left.Label.OffsetX, plot.Axes.Bottom.Label.OffsetY) = (-6, bottom - 44);
         AddColourBar(area.Height);
         plot.Axes.SetLimits(x.Min, x.Max, y.Min, y.Max);
         plot.Axes.Top.FrameLineStyle.Width = plot.Axes.Right.FrameLineStyle.Width = 0;

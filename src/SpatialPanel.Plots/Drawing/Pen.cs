@@ -20,6 +20,9 @@ internal sealed record Pen(Color Colour, MarkerShape Marker, LinePattern Pattern
     /// <summary>For what is only context.</summary>
     public static Pen Faint { get; } = new(Color.FromHex("#666666"), MarkerShape.None, LinePattern.Dotted);
 
+    /// <summary>The fill of an interval; lighter for black, which would swamp the others.</summary>
+    public Color Band => Colour.WithAlpha(Colour == Colors.Black ? 0.08 : 0.17);
+
     public static Pen Of(int series) => new(Color.FromHex(Colours[series % Colours.Length]), Markers[series % Markers.Length], Patterns[series % Patterns.Length]);
 }
 

@@ -12,7 +12,7 @@ internal sealed record Sheet(string Title, string Note, params IReadOnlyList<Act
     public IReadOnlyList<(string Name, Pen Pen)> Legend { get; init; } = [];
 
     /// <summary>A panel's natural height, from its width.</summary>
-    public Func<float, float> PanelHeight { get; init; } = width => Math.Clamp(0.55f * width, 240, 380);
+    public Func<float, float> PanelHeight { get; init; } = width => Math.Clamp(0.55f * width, 255, 380);
 
     public int NaturalHeight(int width) => (int)Math.Ceiling(Header(null, width) + (Rows(width) * PanelHeight((float)width / Columns(width))) + Footer(null, width, 0));
 

@@ -28,6 +28,10 @@ internal static partial class Svg
             text.SetAttributeValue("x", ((string?)text.Attribute("x"))?.Split(',')[0]);
             text.SetAttributeValue("y", ((string?)text.Attribute("y"))?.Split(',')[0]);
             text.Value = text.Value.Trim();
+
+            // Whatever font the reader has, the text takes the room that was measured for it.
+            text.SetAttributeValue("textLength", MathF.Round(Lettering.Width(text.Value, (float)text.Attribute("font-size")!), 1));
+            text.SetAttributeValue("lengthAdjust", "spacingAndGlyphs");
         }
 
         Renumber(root, prefix);

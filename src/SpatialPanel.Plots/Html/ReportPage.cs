@@ -80,12 +80,17 @@ internal static class ReportPage
 
     private static ReportTable Variables(FitResult fit)
     {
-        static Cell[] Row(string name, Block values) =>
-            [name, .. ((double[])[values.Data.Mean(), values.Data.StandardDeviation(), values.Data.Minimum(), values.Data.Maximum()]).Select(value => Cell.Number(value))];
+        // A regressor's initial periods may be padding.
         PanelDesign design = fit.Parts.Design;
+        Cell[] Row(string name, Block all)
+        {
+            double[] values = all.Slice(design.InitialPeriods, all.Columns - design.InitialPeriods).Data;
+            return [name, .. ((double[])[values.Mean(), values.StandardDeviation(), values.Minimum(), values.Maximum()]).Select(value => Cell.Number(value))];
+        }
+
         return new ReportTable("", ["Variable", "Mean", "Std. dev.", "Minimum", "Maximum"], [Row(design.Formula.Response.Name, design.Response), .. design.Regressors.Select(x => Row(x.Name, x.Values))])
         {
-            Notes = ["Over all units, in the periods for which the fit reads each variable."],
+            Notes = [$"Over all units, from {design.Periods[design.InitialPeriods]} to {design.Periods[^1]}."],
         };
     }
 }
