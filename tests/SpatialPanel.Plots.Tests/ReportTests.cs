@@ -22,9 +22,13 @@ public class ReportTests
     [Fact]
     public void Variables_are_described_over_the_fitted_periods()
     {
-        double[] rates = [.. Short["unemp"].Where(cell => cell.Period != "1981").Select(cell => cell.Value)];
-        Text(Fe).Should().ContainAll(FormattableString.Invariant($"unemp</td><td class=\"n\">{rates.Average():F4}<"), FormattableString.Invariant($">{rates.Min():F4}<"), "from 1982 to 1986");
+        double[] logs = [.. Short["emp"].Where(cell => cell.Period != "1981").Select(cell => Math.Log(cell.Value))];
+        Text(Fe).Should().ContainAll(FormattableString.Invariant($"log(emp)</td><td class=\"n\">{logs.Average():F4}<"), FormattableString.Invariant($">{logs.Min():F4}<"), "from 1982 to 1986");
     }
+
+    [Fact]
+    public void Random_effects_do_not_cite_the_paper_on_fixed_effects() =>
+        Text(new StaticSpdModel(Production) { SpatialError = W, Effects = Effects.Random }.Fit(Short)).Should().Contain("Baltagi, B. H.").And.NotContain("Lee, L.-F.");
 
     [Fact]
     public void Warnings_come_before_everything_else()
@@ -43,6 +47,7 @@ public class ReportTests
             (Ife, ["Common factors", "Choice of the number of factors", "Loadings on factor 1"]),
             (Stardl, ["spatial_lag by unit", "Dynamic multipliers", "Connectedness of", "Dependence and influence"]),
             (new SpatialErrorSdpdModel(Production) { SpatialError = W, Effects = Effects.Unit }.Fit(Short), ["Coefficients", "Residuals in 1986"]),
+            (new StaticSpdModel(Production) { SpatialLag = W }.Fit(Short), ["Coefficients", "Impacts"]),
         ];
         cases.Should().AllSatisfy(model => Text(model.Fit).Should().ContainAll(model.Titles.Select(title => $"<title>{title}")).And.NotContain(": left out"));
     }

@@ -24,8 +24,10 @@ internal sealed partial class Chart
 
         foreach (Mark[] run in Runs(marks, mark => double.IsFinite(mark.Value)))
         {
-            Scatter line = plot.Add.Scatter(run.Select(mark => new Coordinates(mark.At, mark.Value)).ToArray(), pen.Colour);
-            (line.LineWidth, line.LinePattern, line.MarkerShape, line.MarkerSize) = (1.8f, pen.Pattern, pen.Marker, marks.Count <= MostMarkers || run.Length == 1 ? 5 : 0);
+            Coordinates[] points = [.. run.Select(mark => new Coordinates(mark.At, mark.Value))];
+            Scatter line = plot.Add.ScatterLine(points, pen.Colour);
+            (line.LineWidth, line.LinePattern) = (1.8f, pen.Pattern);
+            plot.Add.Plottable(new Dots(marks.Count <= MostMarkers || run.Length == 1 ? points : [], pen, 5));
         }
 
         Include(marks, sideways: false);
@@ -38,7 +40,7 @@ internal sealed partial class Chart
         bool crowded = marks.Count > 150;
         CoordinateLine[] strokes = [.. marks.Where(mark => mark.HasInterval).Select(mark => new CoordinateLine(At(mark.At, mark.Lower!.Value), At(mark.At, mark.Upper!.Value)))];
         plot.Add.Plottable(new Strokes(strokes, crowded ? pen.Colour.WithAlpha(0.3) : pen.Colour, crowded ? 0.6f : 1.6f));
-        plot.Add.Plottable(new Dots([.. marks.Select(mark => At(mark.At, mark.Value))], pen, crowded ? 2.5f : marks.Count > 30 ? 5 : 8));
+        plot.Add.Plottable(new Dots([.. marks.Select(mark => At(mark.At, mark.Value))], crowded ? pen with { Colour = Colors.Black } : pen, crowded ? 2.5f : marks.Count > 30 ? 5 : 8));
         Include(marks, sideways);
     }
 

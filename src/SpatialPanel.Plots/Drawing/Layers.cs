@@ -23,16 +23,21 @@ internal abstract class Layer : IPlottable
 
 internal sealed class Dots(Coordinates[] points, Pen pen, float size) : Layer
 {
-    public static void Draw(SKCanvas canvas, Paint paint, SKPoint at, Pen pen, float size) =>
-        ScottPlot.Drawing.DrawMarker(canvas, paint, new Pixel(at.X, at.Y), new MarkerStyle(pen.Marker, size, pen.Colour));
+    // A paint that has drawn a dashed line keeps its dashes, of which Skia's SVG writer complains on standard error.
+    public static void Draw(SKCanvas canvas, IEnumerable<SKPoint> centres, Pen pen, float size)
+    {
+        using Paint paint = Paint.NewDisposablePaint();
+        var style = new MarkerStyle(pen.Marker, size, pen.Colour);
+        foreach (SKPoint at in centres)
+        {
+            ScottPlot.Drawing.DrawMarker(canvas, paint, new Pixel(at.X, at.Y), style);
+        }
+    }
 
     public override void Render(RenderPack rp)
     {
         float cell = points.Length > 10_000 ? 2.5f : 0.5f;
-        foreach (SKPoint at in points.Where(point => point.AreReal).Select(ToPoint).DistinctBy(at => ((int)(at.X / cell), (int)(at.Y / cell))))
-        {
-            Draw(rp.Canvas, rp.Paint, at, pen, size);
-        }
+        Draw(rp.Canvas, points.Where(point => point.AreReal).Select(ToPoint).DistinctBy(at => ((int)(at.X / cell), (int)(at.Y / cell))), pen, size);
     }
 }
 

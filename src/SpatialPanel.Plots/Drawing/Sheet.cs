@@ -71,7 +71,7 @@ internal sealed record Sheet(string Title, string Note, params IReadOnlyList<Act
             {
                 using Paint paint = Paint.NewDisposablePaint();
                 ScottPlot.Drawing.DrawLine(canvas, paint, new PixelLine(left, baseline - 4, left + Key - 6, baseline - 4), new LineStyle(1.8f, pen.Colour, pen.Pattern));
-                Dots.Draw(canvas, paint, new SKPoint(left + (Key / 2) - 3, baseline - 4), pen, 7);
+                Dots.Draw(canvas, [new SKPoint(left + (Key / 2) - 3, baseline - 4)], pen, 7);
                 Lettering.Draw(canvas, text, left + Key, baseline, Lettering.Size, SKColors.Black);
             }
 

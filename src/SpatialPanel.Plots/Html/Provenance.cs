@@ -16,6 +16,8 @@ internal static class Provenance
         ["error-sdpd"] = "Su, L. and Yang, Z. (2015). QML estimation of dynamic panel data models with spatial errors. Journal of Econometrics 185(1), 230-258.",
         ["stardl"] = "Shin, Y. and Thornton, M. (2019). The spatio-temporal autoregressive distributed lag modelling approach to an analysis of the spatial heterogeneity and diffusion dependence. Working paper, University of York.",
         ["static"] = "Lee, L.-F. and Yu, J. (2010). Estimation of spatial autoregressive panel data models with fixed effects. Journal of Econometrics 154(2), 165-185.",
+        [nameof(StaticSpdErrorForm.Baltagi)] = "Baltagi, B. H., Song, S. H. and Koh, W. (2003). Testing panel data regression models with spatial error correlation. Journal of Econometrics 117, 123-150.",
+        [nameof(StaticSpdErrorForm.Kkp)] = "Kapoor, M., Kelejian, H. H. and Prucha, I. R. (2007). Panel data models with spatially correlated error components. Journal of Econometrics 140, 97-130.",
     };
 
     private static string Software => $"SpatialPanel {typeof(FitResult).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion}";
@@ -37,9 +39,11 @@ internal static class Provenance
 
         page.Section("To cite");
         page.List([
-            .. fits.Select(fit => Papers.GetValueOrDefault(fit.Parts.ModelName.Key)).OfType<string>().Distinct(),
+            .. fits.Select(PaperOf).OfType<string>().Distinct(),
             $"{Software.Split('+')[0]}, a .NET library for spatial panel econometrics. Name the estimator and the variance, since its defaults may differ from a paper's."]);
     }
+
+    private static string? PaperOf(FitResult fit) => Papers.GetValueOrDefault(fit.Model is StaticSpdModel { Effects: Effects.Random } random ? $"{random.ErrorForm}" : fit.Parts.ModelName.Key);
 
     private static IEnumerable<string?> FilesOf(FitResult fit) =>
         [fit.Parts.Design.Sample.Panel.Origin.File, .. fit.Parts.Design.Sample.Roles.SelectMany(role => role.Weights!.Matrices).Select(w => w.Origin.File)];
