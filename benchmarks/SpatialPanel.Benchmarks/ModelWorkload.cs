@@ -51,7 +51,7 @@ internal abstract class ModelWorkload : IWorkload
             try
             {
                 FitResult fit = Run(model, data, new Variant(variant));
-                return (fit.ProbeColours is int colours ? $"{colours} colours" : "exact") + (fit.Warnings.Count > 0 ? $", {Phrase.Count(fit.Warnings.Count, "warning")}" : "");
+                return (fit.ProbeColors is int colours ? $"{colours} colours" : "exact") + (fit.Warnings.Count > 0 ? $", {Phrase.Count(fit.Warnings.Count, "warning")}" : "");
             }
             catch (SpatialPanelException refusal)
             {

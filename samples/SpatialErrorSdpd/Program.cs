@@ -12,7 +12,7 @@ var model = new SpatialErrorSdpdModel("log(sales) ~ log(price/cpi) + log(ndi/cpi
     Predictors = InitialPredictors.TimeMean,
 };
 
-EffectsComparison comparison = model.CompareEffects(panel);
+SpatialErrorSdpdComparison comparison = model.CompareEffects(panel);
 Console.WriteLine(comparison.Random.Summary());
 Console.WriteLine();
 Console.WriteLine(comparison.Summary());

@@ -83,7 +83,7 @@ internal sealed class SpatialErrorSdpdReplication : IReplication
 
     private static ReplicationStudy Comparison(double correlation)
     {
-        static IEnumerable<MonteCarloObservation> Rejections(EffectsComparison found) =>
+        static IEnumerable<MonteCarloObservation> Rejections(SpatialErrorSdpdComparison found) =>
         [
             .. new[] { found.Hausman, found.UnitMeansWald, found.UnitMeansLikelihoodRatio }.Where(test => test.PValue is not null).Select(test => MonteCarloObservation.Event(test.Name, test.PValue < 0.05)),
             MonteCarloObservation.Event("hausman is invalid", found.Hausman.PValue is null),

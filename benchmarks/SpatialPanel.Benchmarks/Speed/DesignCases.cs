@@ -59,7 +59,7 @@ internal static class DesignCases
                 exact.Coefficients.Zip(probed.Coefficients, (e, p) => e.StdError is null ? 0 : Math.Abs((figure(p) - figure(e)) / e.StdError ?? double.PositiveInfinity)).Max();
             (double estimates, double errors) = (Largest(c => c.Estimate), Largest(c => c.StdError));
             bool warned = probed.Warnings.Count > exact.Warnings.Count;
-            return SpeedBenchmark.Judged($"{estimates:F3}, {100 * errors:F2}%{(probed.ProbeColours is null ? " (e)" : "")}{(warned ? " (w)" : "")}", warned || (estimates <= 0.02 && errors <= 0.01));
+            return SpeedBenchmark.Judged($"{estimates:F3}, {100 * errors:F2}%{(probed.ProbeColors is null ? " (e)" : "")}{(warned ? " (w)" : "")}", warned || (estimates <= 0.02 && errors <= 0.01));
         });
     }
 

@@ -49,7 +49,7 @@ internal static class ReportPage
     {
         FitResult fit => [fit],
         FitComparison comparison => comparison.Columns.Select(column => column.Fit),
-        EffectsComparison comparison => [comparison.Random],
+        SpatialErrorSdpdComparison comparison => [comparison.Random],
         _ => [],
     };
 

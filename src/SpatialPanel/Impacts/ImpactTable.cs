@@ -65,7 +65,7 @@ public sealed class ImpactTable : Reportable
         ["impacts"] = Json.List(Rows.Where(row => row.Horizon is null or 0), row => ToJson(row, row.Horizon is null ? "long_run" : "short_run")),
         ["impacts_by_horizon"] = Json.List(Horizons(), row => ToJson(row, row.Horizon)),
         ["impact_errors"] = method,
-        ["impact_probe_colours"] = probeColours,
+        ["impact_probe_colors"] = probeColours,
         ["warnings"] = Json.List(Warnings, warning => warning),
     };
 

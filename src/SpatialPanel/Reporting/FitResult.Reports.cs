@@ -20,7 +20,7 @@ public abstract partial class FitResult
             ["first_period"] = Periods[0],
             ["last_period"] = Periods[^1],
             ["weights"] = Json.List(Parts.Design.Sample.Roles, role => new JsonObject { ["role"] = role.Name, ["description"] = role.Weights!.ToString() }),
-            ["probe_colours"] = ProbeColours,
+            ["probe_colors"] = ProbeColors,
             ["coefficients"] = Json.List(Coefficients, Json.Of),
             ["log_likelihood"] = Json.Number(LogLikelihood),
             ["aic"] = Json.Number(Aic),
@@ -65,7 +65,7 @@ public abstract partial class FitResult
 
         yield return ("Estimator", Parts.Estimator.Words);
         yield return ("Variance", Parts.Variance.Words);
-        yield return ("Accuracy", ProbeColours is int colours ? $"probed, {colours} colours" : "exact");
+        yield return ("Accuracy", ProbeColors is int colours ? $"probed, {colours} colours" : "exact");
         if (LogLikelihood is double value)
         {
             yield return ("Log-likelihood", $"{Cell.Fixed(value, 3).Text} (AIC {Cell.Fixed(Aic, 3).Text}, BIC {Cell.Fixed(Bic, 3).Text})");

@@ -73,7 +73,7 @@ public abstract partial class FitResult : Reportable
     public Convergence Convergence => Parts.Convergence;
 
     /// <summary>The number of colour probes behind traces and diagonals; null if the fit is exact.</summary>
-    public int? ProbeColours => Parts.Probing is { Probes.IsExact: false } plan ? plan.Probes.Count : null;
+    public int? ProbeColors => Parts.Probing is { Probes.IsExact: false } plan ? plan.Probes.Count : null;
 
     /// <summary>What makes this fit doubtful, and what to do about it.</summary>
     public IReadOnlyList<string> Warnings { get; }

@@ -65,7 +65,7 @@ public sealed record SpatialErrorSdpdModel : PanelModel<SpatialErrorSdpdResult>
     /// </summary>
     /// <inheritdoc cref="PanelModel.Fit" path="/param"/>
     /// <inheritdoc cref="PanelModel.Fit" path="/exception"/>
-    public EffectsComparison CompareEffects(PanelData panel, FitOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+    public SpatialErrorSdpdComparison CompareEffects(PanelData panel, FitOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(panel);
         options ??= new FitOptions();
@@ -80,7 +80,7 @@ public sealed record SpatialErrorSdpdModel : PanelModel<SpatialErrorSdpdResult>
             EffectsProcess = EffectsProcess.Independent,
             EffectsWeights = null,
         };
-        return new EffectsComparison(random, differenced, model => new Estimator(new Variables(model, panel, forComparison: true), options).Result());
+        return new SpatialErrorSdpdComparison(random, differenced, model => new Estimator(new Variables(model, panel, forComparison: true), options).Result());
     }
 
     private protected override SpatialErrorSdpdResult Estimate(PanelData panel, FitOptions options)

@@ -16,7 +16,7 @@ public class InvarianceTests
         SpatialWeights w = SpatialWeights.FromMatrix(Dense.Select(model.SpatialLag.ToMatrix(), order, order), [.. order.Select(unit => model.SpatialLag.Units[unit])]);
         FeSdpdResult fit = model.Fit(data, new FitOptions { Accuracy = accuracy, Threads = 1 });
         FeSdpdResult other = (model with { SpatialLag = w, SpaceTimeLag = w, SpatialError = w }).Fit(Panels.Changed(data, "y", cell => cell.Value, shuffle: 3), new FitOptions { Accuracy = accuracy, Threads = 2 });
-        (fit.ProbeColours is null).Should().Be(accuracy == Accuracy.Exact);
+        (fit.ProbeColors is null).Should().Be(accuracy == Accuracy.Exact);
         other.Coefficients.Should().Equal(fit.Coefficients);
         other.RelativeVariances["7"].Should().Be(fit.RelativeVariances["7"]);
     }
@@ -74,7 +74,7 @@ public class InvarianceTests
         });
         model = model with { Estimator = estimator, Variance = variance };
         FeSdpdResult probed = model.Fit(data, new FitOptions { Accuracy = Accuracy.Probed });
-        probed.ProbeColours.Should().BeLessThan(128);
+        probed.ProbeColors.Should().BeLessThan(128);
         probed.ShouldMatch(model.Fit(data), estimates: 0.02, errors: 0.01);
     }
 }

@@ -122,7 +122,7 @@ public class IfeDspdFitTests
         }.Simulate(1);
         IfeDspdModel model = (IfeDspdModel)panel.Model with { Estimator = estimator };
         IfeDspdResult exact = model.Fit(panel.Data), probed = model.Fit(panel.Data, new FitOptions { Accuracy = Accuracy.Probed });
-        (exact.ProbeColours, probed.ProbeColours > 0).Should().Be((null, true));
+        (exact.ProbeColors, probed.ProbeColors > 0).Should().Be((null, true));
         foreach ((Coefficient truth, Coefficient near) in exact.Coefficients.Zip(probed.Coefficients))
         {
             near.Estimate.Should().BeApproximately(truth.Estimate, 0.02 * truth.StdError.Value);

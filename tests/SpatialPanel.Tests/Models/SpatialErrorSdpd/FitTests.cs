@@ -62,7 +62,7 @@ public class FitTests
         SimulatedPanel panel = new SpatialErrorSdpdSimulator { Weights = RandomWeights.Asymmetric(150, 1), Effects = effects, Errors = ErrorLaw.Mixture, SpatialError = 0.4 }.Simulate(2);
         SpatialErrorSdpdModel model = (SpatialErrorSdpdModel)panel.Model with { EffectsProcess = process, Initial = InitialCondition.StartedBefore(start) };
         SpatialErrorSdpdResult exact = model.Fit(panel.Data), probed = model.Fit(panel.Data, new FitOptions { Accuracy = Accuracy.Probed });
-        (exact.ProbeColours is null, probed.ProbeColours is null).Should().Be((true, false));
+        (exact.ProbeColors is null, probed.ProbeColors is null).Should().Be((true, false));
         foreach ((Coefficient expected, Coefficient found) in exact.Coefficients.Zip(probed.Coefficients))
         {
             found.Estimate.Should().BeApproximately(expected.Estimate, 0.02 * expected.StdError ?? 0);
@@ -75,7 +75,7 @@ public class FitTests
     {
         SimulatedPanel panel = new SpatialErrorSdpdSimulator { Weights = SpatialWeights.Groups([.. Enumerable.Range(0, 120).Select(k => 3 + (k % 5))]).RowStandardize() }.Simulate(1);
         FitResult tabulated = panel.Model.Fit(panel.Data), factored = panel.Model.Fit(panel.Data, new FitOptions { Accuracy = Accuracy.Exact });
-        tabulated.ProbeColours.Should().BeNull();
+        tabulated.ProbeColors.Should().BeNull();
         tabulated.Coefficients.Select(c => c.Estimate).ShouldBeCloseTo(factored.Coefficients.Select(c => c.Estimate), 1e-8);
         tabulated.Coefficients.Select(c => c.StdError.Value).ShouldBeCloseTo(factored.Coefficients.Select(c => c.StdError.Value), 1e-6);
     }
@@ -125,7 +125,7 @@ public class FitTests
     [Fact]
     public void Period_dummies_leave_the_first_equation_and_the_unit_means()
     {
-        EffectsComparison comparison = new SpatialErrorSdpdModel("log(gsp) ~ log(emp) + C(year)") { SpatialError = Files.Us48() }.CompareEffects(Files.Munnell().SelectPeriods(1982, 1986));
+        SpatialErrorSdpdComparison comparison = new SpatialErrorSdpdModel("log(gsp) ~ log(emp) + C(year)") { SpatialError = Files.Us48() }.CompareEffects(Files.Munnell().SelectPeriods(1982, 1986));
         comparison.Random.FirstEquation.Count.Should().Be(6);
         comparison.WithUnitMeans.DroppedPredictors.Should().Contain("mean:C(year)[1985]").And.Contain("initial:C(year)[1985][1982]");
         comparison.UnitMeansWald.DegreesOfFreedom.Should().Be(1);
@@ -134,7 +134,7 @@ public class FitTests
     [Fact]
     public void A_contrast_without_regressors_is_invalid()
     {
-        EffectsComparison comparison = new SpatialErrorSdpdModel("y ~ z1") { SpatialError = Model.SpatialError }.CompareEffects(Small.Data);
+        SpatialErrorSdpdComparison comparison = new SpatialErrorSdpdModel("y ~ z1") { SpatialError = Model.SpatialError }.CompareEffects(Small.Data);
         comparison.Hausman.InvalidReason.Should().Contain("no time-varying regressor");
         comparison.UnitMeansWald.InvalidReason.Should().Contain("no unit means");
     }

@@ -133,7 +133,7 @@ public class GoldenTests
 
     private static void CheckTests(Golden golden, SpatialErrorSdpdModel model, JsonNode expected)
     {
-        EffectsComparison comparison = (model with { Variance = SpatialErrorSdpdVariance.Hessian }).CompareEffects(golden.Panel);
+        SpatialErrorSdpdComparison comparison = (model with { Variance = SpatialErrorSdpdVariance.Hessian }).CompareEffects(golden.Panel);
         var tests = new Dictionary<string, Func<TestResult>>
         {
             ["hausman"] = () => comparison.Hausman,

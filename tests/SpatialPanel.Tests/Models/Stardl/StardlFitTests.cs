@@ -75,7 +75,7 @@ public sealed class StardlFitTests
     {
         (StardlModel model, PanelData panel) = StardlCases.Simulate(new StardlSimulator { Weights = RandomWeights.Asymmetric(300, 5), Periods = 80, SpatialLag = (0.5, 0.8), TimeLag = (0, 0.1), SpaceTimeLag = (0, 0.05) });
         StardlResult exact = model.Fit(panel), probed = model.Fit(panel, new FitOptions { Accuracy = Accuracy.Probed });
-        (exact.ProbeColours, probed.ProbeColours).Should().Be((null, 64));
+        (exact.ProbeColors, probed.ProbeColors).Should().Be((null, 64));
         probed.Coefficients.Select(c => c.Estimate).ShouldBeCloseTo(exact.Coefficients.Select(c => c.Estimate), 1e-6);
         probed.Coefficients.Zip(exact.Coefficients, (a, b) => a.StdError.Value / b.StdError.Value).ShouldBeCloseTo(exact.Coefficients.Select(_ => 1.0), 0.01);
         model.Fit(panel, new FitOptions { Accuracy = Accuracy.Probed, Threads = 1 }).Coefficients.Should().Equal(probed.Coefficients);

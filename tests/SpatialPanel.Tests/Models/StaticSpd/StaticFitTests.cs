@@ -43,7 +43,7 @@ public class StaticFitTests
         StaticSpdModel model = large.Model(Effects.Random, terms);
         StaticSpdResult probed = model.Fit(large.Panel());
 
-        probed.ProbeColours.Should().NotBeNull();
+        probed.ProbeColors.Should().NotBeNull();
         probed.ShouldMatch(model.Fit(large.Panel(), new FitOptions { Accuracy = Accuracy.Exact }), 0.02, errorTolerance: 0.01);
     }
 

@@ -84,7 +84,7 @@ public class TvcSpdInvarianceTests
 
         TvcSpdResult probed = model.Fit(data, new FitOptions { Accuracy = Accuracy.Probed });
 
-        probed.ProbeColours.Should().BeLessThan(300);
+        probed.ProbeColors.Should().BeLessThan(300);
         probed.ShouldMatch(model.Fit(data, new FitOptions { Accuracy = Accuracy.Exact }), 0.02, errorTolerance: 0.01);
     }
 

@@ -6,9 +6,9 @@ using SpatialPanel.Results;
 namespace SpatialPanel;
 
 /// <summary>Random against fixed effects in a <see cref="SpatialErrorSdpdModel"/>. The two log-likelihoods describe different data; never compare them.</summary>
-public sealed class EffectsComparison : Reportable
+public sealed class SpatialErrorSdpdComparison : Reportable
 {
-    internal EffectsComparison(SpatialErrorSdpdModel random, SpatialErrorSdpdModel differenced, Func<SpatialErrorSdpdModel, SpatialErrorSdpdResult> fit)
+    internal SpatialErrorSdpdComparison(SpatialErrorSdpdModel random, SpatialErrorSdpdModel differenced, Func<SpatialErrorSdpdModel, SpatialErrorSdpdResult> fit)
     {
         Random = fit(random);
         (Fixed, string? withoutFixed) = Attempt("fixed effects", () => fit(differenced));
