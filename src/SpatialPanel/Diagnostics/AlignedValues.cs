@@ -33,7 +33,7 @@ internal sealed class AlignedValues
         double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(values));
         for (int pass = 0; pass < 2; pass++)
         {
-            TensorPrimitives.Subtract(values, TensorPrimitives.Sum<double>(values) / values.Length, values);
+            TensorPrimitives.Subtract(values, Spans.Sum(values) / values.Length, values);
         }
 
         double norm = Math.Sqrt(Spans.Dot(values, values));

@@ -48,7 +48,7 @@ internal sealed class LeastSquares
         Block means = Block.Uninitialized(x.Rows, x.Columns);
         for (int i = 0; i < x.Rows; i++)
         {
-            means.Row(i).Fill(System.Numerics.Tensors.TensorPrimitives.Sum<double>(x.Row(i)) / x.Columns);
+            means.Row(i).Fill(Spans.Sum(x.Row(i)) / x.Columns);
         }
 
         return means;

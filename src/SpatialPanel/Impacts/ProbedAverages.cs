@@ -18,7 +18,7 @@ internal sealed class ProbedAverages(LagSystem system, IReadOnlyList<LagTerm> so
     public Averages[] Compute(Probes? probes)
     {
         Averages[] averages = [.. Enumerable.Range(0, horizon + 1).Select(_ => Averages.Zero(length))];
-        Add(Block.Create(system.Size, 1, (_, _) => 1), null, [.. averages.Select(average => average.Total)]);
+        Add(Block.Ones(system.Size, 1), null, [.. averages.Select(average => average.Total)]);
         if (probes is null)
         {
             return averages;

@@ -48,7 +48,7 @@ internal sealed class SpectralAverages(LagSystem system, IReadOnlyList<FittedTer
         {
             PolynomialBasis basis = w.Basis(degree);
             var moments = new double[degree + 1];
-            Block current = Block.Create(w.Size, 1, (_, _) => 1);
+            Block current = Block.Ones(w.Size, 1);
             Block? previous = null;
             for (int j = 0; j <= degree; j++)
             {

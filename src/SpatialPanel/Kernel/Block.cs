@@ -52,6 +52,8 @@ internal sealed class Block
         return block;
     }
 
+    public static Block Ones(int rows, int columns) => Create(rows, columns, (_, _) => 1);
+
     public static Block FromMatrix(Matrix<double> matrix) => new(matrix.RowCount, matrix.ColumnCount, matrix.ToRowMajorArray());
 
     /// <summary>The blocks side by side.</summary>

@@ -64,6 +64,21 @@ internal sealed class CsrMatrix(int[] starts, int[] columns, double[] values)
         return WithValues(mapped);
     }
 
+    /// <summary>tr(this other).</summary>
+    public double TraceOfProduct(CsrMatrix other)
+    {
+        double trace = 0;
+        for (int i = 0; i < Size; i++)
+        {
+            for (int k = Starts[i]; k < Starts[i + 1]; k++)
+            {
+                trace += Values[k] * other[Columns[k], i];
+            }
+        }
+
+        return trace;
+    }
+
     public double[] RowSums(bool absolute = false)
     {
         var sums = new double[Size];

@@ -59,6 +59,9 @@ internal static class Dense
 
     public static Matrix<double> Symmetrized(Matrix<double> a) => (a + a.Transpose()) / 2;
 
+    /// <summary>map middle map', exactly symmetric: the covariance of map x, given that of x.</summary>
+    public static Matrix<double> Around(Matrix<double> map, Matrix<double> middle) => Symmetrized((map * middle).TransposeAndMultiply(map));
+
     public static Matrix<double> Select(Matrix<double> a, IReadOnlyList<int> rows, IReadOnlyList<int> columns) =>
         Matrix<double>.Build.Dense(rows.Count, columns.Count, (i, j) => a[rows[i], columns[j]]);
 

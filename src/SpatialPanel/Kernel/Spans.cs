@@ -29,6 +29,18 @@ internal static class Spans
         return sum;
     }
 
+    /// <summary>The sum, in a fixed order.</summary>
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
     /// <summary>y += factor * x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(double factor, ReadOnlySpan<double> x, Span<double> y)

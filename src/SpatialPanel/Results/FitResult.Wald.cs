@@ -33,7 +33,7 @@ public abstract partial class FitResult
 
         Matrix<double> jacobian = system.RemoveColumn(used.Length);
         Matrix<double> correlation = Covariance([.. used.Select(index => Coefficients[index].Name)]).MapIndexed((i, j, value) => value / errors[i] / errors[j]);
-        Matrix<double> variance = Dense.Symmetrized((jacobian * correlation).TransposeAndMultiply(jacobian));
+        Matrix<double> variance = Dense.Around(jacobian, correlation);
         if (variance.Diagonal().Minimum() < 1e-12 || Dense.FirstDependentColumn(variance) is not null)
         {
             return TestResult.Invalid(Name, hypothesis, "The estimated covariance of these restrictions is singular or not positive definite. Test fewer at once, or choose another variance.", df: gaps.Count);

@@ -34,6 +34,20 @@ public abstract record PanelSimulator
         return fault is null ? Draw(new RandomStream(seed)) : throw new BadInputException(fault);
     }
 
+    /// <summary>(I - λW)⁻¹, for about this many vectors in all.</summary>
+    private protected static IBlockSolver Inverse(SpatialOperator w, double lambda, long columns) => w.Spectrum.Admits(lambda)
+        ? w.Inverse(lambda, columns)
+        : throw new BadInputException($"A spatial parameter of {Phrase.Number(lambda)} lies outside the range in which I - λW can be inverted. Choose a smaller one, or standardise the weights.");
+
+    /// <summary>The response, unless it has overflowed.</summary>
+    private protected static Block Finite(Block y) => Array.TrueForAll(y.Data, double.IsFinite)
+        ? y
+        : throw new BadInputException("The simulated process explodes. Use smaller lag coefficients or fewer periods.");
+
+    /// <summary>The true parameters, without those of the terms that are left out.</summary>
+    private protected static IEnumerable<(string Name, double Value)> Present(IEnumerable<(string Name, double? Value)> truth) =>
+        truth.Where(entry => entry.Value is not null).Select(entry => (entry.Name, entry.Value!.Value));
+
     /// <summary>What makes the design invalid, and the way out; null if nothing does.</summary>
     private protected abstract string? Fault();
 

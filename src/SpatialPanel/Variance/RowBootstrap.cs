@@ -6,7 +6,7 @@ namespace SpatialPanel.Variance;
 /// <summary>The bootstrap that draws n whole rows, with replacement, from a panel r centred in each column.</summary>
 internal sealed class RowBootstrap(Block residuals)
 {
-    private readonly Block rows = Centre(residuals.Copy());
+    private readonly Block rows = residuals.Copy().RemoveColumnMeans();
 
     /// <summary>Resampled panels side by side; in panel k, unit i receives row source(k, i). Units are filled in order.</summary>
     public Block Draw(int count, Func<int, int, int> source)
@@ -57,17 +57,6 @@ internal sealed class RowBootstrap(Block residuals)
         return Dense.Symmetrized(covariance);
     }
 
-    private static Block Centre(Block block)
-    {
-        double[] sums = block.ColumnSums();
-        for (int i = 0; i < block.Rows; i++)
-        {
-            Spans.AddScaled(-1.0 / block.Rows, sums, block.Row(i));
-        }
-
-        return block;
-    }
-
     // r_i' E r_i for each row and each E, centred.
     private Block Squares(Matrix<double>[] times)
     {
@@ -78,6 +67,6 @@ internal sealed class RowBootstrap(Block residuals)
             new Block(rows.Rows, 1, product.Clear().AddProduct(1, rows, Block.FromMatrix(times[term])).RowDots(rows)).CopyColumns(0, 1, squares, term);
         }
 
-        return Centre(squares);
+        return squares.RemoveColumnMeans();
     }
 }

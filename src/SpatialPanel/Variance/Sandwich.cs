@@ -7,11 +7,7 @@ namespace SpatialPanel.Variance;
 internal static class Sandwich
 {
     /// <summary>H⁻¹ Γ H⁻ᵀ. H need not be symmetric, and its sign does not matter.</summary>
-    public static Matrix<double> Covariance(Matrix<double> jacobian, Matrix<double> middle)
-    {
-        Matrix<double> inverse = Invert(jacobian);
-        return Dense.Symmetrized((inverse * middle).TransposeAndMultiply(inverse));
-    }
+    public static Matrix<double> Covariance(Matrix<double> jacobian, Matrix<double> middle) => Dense.Around(Invert(jacobian), middle);
 
     /// <summary>(-H)⁻¹ for the Hessian of a log-likelihood.</summary>
     public static Matrix<double> InverseInformation(Matrix<double> hessian) => Dense.Symmetrized(-Invert(hessian));

@@ -30,7 +30,7 @@ public class LagSystemTests
         system.LongRun(source, b).ShouldBeCloseTo(limit * b.ToMatrix());
         system.TransposedLongRun(source, b).ShouldBeCloseTo(limit.Transpose() * b.ToMatrix());
         system.ExactLongRunDiagonals([source])[0].ShouldBeCloseTo(limit.Diagonal());
-        system.LongRunDiagonals([source], probes)[0].ShouldBeCloseTo(limit.Diagonal());
+        system.Collapsed().Diagonals([LagSystem.AtOnce(source)], 0, probes)[0].Data.ShouldBeCloseTo(limit.Diagonal());
     }
 
     [Theory]

@@ -57,6 +57,9 @@ internal sealed record Term(string Name, Expression Expression);
 /// <param name="Intercept">True after "+ 1", false after "- 1" or "+ 0", null if the formula does not say.</param>
 internal sealed record Formula(string Text, Term Response, IReadOnlyList<IReadOnlyList<Term>> Regressors, bool? Intercept)
 {
+    /// <summary>Whether any regressor holds a W(x).</summary>
+    public bool HasDurbinTerms => Regressors.SelectMany(factors => factors).Any(factor => factor.Expression.Parts.Any(part => part is SpatiallyLagged));
+
     public bool Equals(Formula? other) => Text == other?.Text;
 
     public override int GetHashCode() => Text.GetHashCode(StringComparison.Ordinal);

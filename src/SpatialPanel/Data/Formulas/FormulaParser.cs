@@ -18,14 +18,6 @@ internal sealed partial class FormulaParser
 
     public static Formula Parse(string text) => Begin(text).ReadFormula();
 
-    /// <summary>One term by itself, such as "log(x)".</summary>
-    public static Term ParseTerm(string text)
-    {
-        FormulaParser parser = Begin(text);
-        Term term = parser.ReadFactor();
-        return parser.Peek() is null ? term : throw parser.Error("expected a single term");
-    }
-
     private static FormulaParser Begin(string text) => text.Length <= LongestFormula
         ? new FormulaParser(text)
         : throw new BadInputException($"The formula has {Phrase.Count(text.Length, "character")}; the limit is {Phrase.Integer(LongestFormula)}.");

@@ -23,7 +23,7 @@ internal sealed class AqsData
         Levels = [.. design.Regressors.Select(regressor => regressor.Values)];
         if (Layout.HasDummies)
         {
-            Levels = [.. Levels, Block.Create(Units, Periods, (_, _) => 1)];
+            Levels = [.. Levels, Block.Ones(Units, Periods)];
         }
 
         Levels = Layout.HasLag ? [.. Levels, design.Response.ByPeriod(t => Lags[t], (w, y) => w.Times(y)), design.Response] : [.. Levels, design.Response];

@@ -66,7 +66,7 @@ internal sealed class AqsFit(EstimatingEquations equations, IReadOnlyList<AqsSol
         }
 
         Matrix<double> map = Matrix<double>.Build.DenseOfRowVectors(listed.Select(index => restriction.Reduce(GradientOf(index))));
-        return Dense.Symmetrized((map * free).TransposeAndMultiply(map));
+        return Dense.Around(map, free);
     }
 
     // The dummies were fitted to columns without their period means m_t, so α_t is the fitted value less m_t'θ_t - m_1'θ_1 and a constant.

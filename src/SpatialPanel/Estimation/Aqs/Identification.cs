@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using SpatialPanel.Design;
 using SpatialPanel.Kernel;
 
 namespace SpatialPanel.Estimation;
@@ -38,7 +39,7 @@ internal static class Identification
         if (Array.FindIndex(squares, square => square is not (0 or (> 1e-70 and < 1e70))) is >= 0 and int extreme)
         {
             string term = VariableOf(data, extreme);
-            throw new BadInputException($"The values of {term} are too large or too small to compute with. Rescale them.") { Column = term };
+            throw Objections.ExtremeValues(term);
         }
 
         Matrix<double> gram = restriction.ReduceData(data.Within(data.Gram));

@@ -126,7 +126,7 @@ internal sealed class ProbedProducts
     private static Pass AddMeans(Pass pass, Resolvent[] operators, double sign)
     {
         int n = pass.Diagonals.Rows;
-        Block ones = Block.Create(n, 1, (_, _) => 1), p = Block.Join([.. operators.Select(k => k.TransposeTimes(ones))]);
+        Block ones = Block.Ones(n, 1), p = Block.Join([.. operators.Select(k => k.TransposeTimes(ones))]);
         Matrix<double> direct = Block.Join([.. operators.Select(k => k.Times(ones))]).Cross(p);
         return new Pass(
             pass.Crossed + (sign / n * p.Cross(p)),

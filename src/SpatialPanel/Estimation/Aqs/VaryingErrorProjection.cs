@@ -123,7 +123,7 @@ internal sealed class VaryingErrorProjection : EffectsProjection
         if (data.IsTwoWay)
         {
             // Sherman and Morrison: take each (B_t'1)(B_t'1)'/n away. Adding 11' first fills the null space that this leaves.
-            Block ones = Block.Create(m.Size, 1, (_, _) => 1);
+            Block ones = Block.Ones(m.Size, 1);
             foreach ((double weight, Block v) in rho.Select(value => (-1.0, FilterTransposed(value, ones))).Prepend((layout.Periods, ones)))
             {
                 Block image = Times(result, v);

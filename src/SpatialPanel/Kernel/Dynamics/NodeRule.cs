@@ -28,7 +28,8 @@ internal sealed record NodeRule((Complex[] Node, Complex Weight)[] Points)
 
         if (m > (degree is null ? 0 : 1))
         {
-            points.AddRange(Stencil(matrices, Matrix<double>.Build.Dense(m, m, (a, b) => a == b && degree is not null ? 0 : ScaledProductTrace(matrices[a], matrices[b]))));
+            double Moment(SpatialOperator a, SpatialOperator b) => a.Matrix.TraceOfProduct(b.Matrix) / a.BasisRadius / b.BasisRadius;
+            points.AddRange(Stencil(matrices, Matrix<double>.Build.Dense(m, m, (a, b) => a == b && degree is not null ? 0 : Moment(matrices[a], matrices[b]))));
         }
 
         return new NodeRule([.. points, (new Complex[m], units - points.Sum(point => point.Weight.Real))]);
@@ -56,20 +57,5 @@ internal sealed record NodeRule((Complex[] Node, Complex Weight)[] Points)
         return from axis in Enumerable.Range(0, matrices.Count)
                from step in new[] { -Reach, Reach }
                select (matrices.Select((w, a) => (Complex)(step * axes.EigenVectors[a, axis] * w.BasisRadius)).ToArray(), axes.EigenValues[axis] / (2 * Reach * Reach));
-    }
-
-    private static double ScaledProductTrace(SpatialOperator first, SpatialOperator second)
-    {
-        CsrMatrix a = first.Matrix, b = second.Matrix.Transpose;
-        double trace = 0;
-        for (int i = 0; i < a.Size; i++)
-        {
-            for (int k = a.Starts[i]; k < a.Starts[i + 1]; k++)
-            {
-                trace += a.Values[k] * b[i, a.Columns[k]];
-            }
-        }
-
-        return trace / first.BasisRadius / second.BasisRadius;
     }
 }

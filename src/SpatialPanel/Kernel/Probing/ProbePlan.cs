@@ -13,6 +13,9 @@ internal sealed record ProbePlan(Probes Probes, double Error)
 
     public bool MeetsGoal => Error <= Goal;
 
+    /// <summary>The plan of a model without weights: its operators are diagonal, so one probe is exact.</summary>
+    public static ProbePlan WithoutWeights(int units) => new(new Probes(new int[units], isExact: true), 0);
+
     /// <summary>The graph of all the matrices together.</summary>
     public static Graph JointGraph(params IReadOnlyList<SpatialOperator> operators)
     {

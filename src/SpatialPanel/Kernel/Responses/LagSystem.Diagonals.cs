@@ -9,7 +9,7 @@ internal sealed partial class LagSystem
         SpatialOperator[] operators = Terms.Concat(sources.SelectMany(source => source)).Operators();
         if (operators.Length == 0)
         {
-            return new ProbePlan(new Probes(new int[Size], isExact: true), 0);
+            return ProbePlan.WithoutWeights(Size);
         }
 
         // Later horizons reach further than the impact, though hardly further than the long run.
@@ -44,10 +44,6 @@ internal sealed partial class LagSystem
         SelectedInverse? inverse = Equilibrium.Factor(sources.SelectMany(source => source).Operators())?.Invert();
         return inverse is null ? null : [.. sources.Select(source => source.ToMatrix(Size).Transpose.Map((i, j, value) => inverse[i, j] * value).RowSums())];
     }
-
-    /// <summary>diag D_∞ for each source, by probes.</summary>
-    public double[][] LongRunDiagonals(IReadOnlyList<IReadOnlyList<LagTerm>> sources, Probes probes) =>
-        [.. Collapsed().Diagonals([.. sources.Select(AtOnce)], 0, probes).Select(diagonal => diagonal.Data)];
 
     /// <summary>The static system whose impact is this one's long run, given sources that pass through <see cref="AtOnce"/>.</summary>
     public LagSystem Collapsed() => Order == 0 ? this : new LagSystem(Size, AtOnce(Terms));

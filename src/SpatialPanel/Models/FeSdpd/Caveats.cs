@@ -1,3 +1,5 @@
+using SpatialPanel.Design;
+
 namespace SpatialPanel.Models.FeSdpd;
 
 /// <summary>What the user is told when a fit is doubtful or has no root.</summary>
@@ -71,9 +73,9 @@ internal static class Caveats
     public static IEnumerable<string> OfDesign(Problem problem)
     {
         LagStructure structure = problem.Structure;
-        if (problem.Model.Durbin is not null && !problem.Data.Design.Regressors.Any(x => x.Term.Expression.Parts.Any(part => part is Data.SpatiallyLagged)))
+        foreach (string warning in Objections.UnusedDurbin(problem.Model.Durbin, problem.Model.Parsed))
         {
-            yield return "Durbin weights are given, but the formula has no W(x) term, so they are not used. Add one for each regressor that should have a spatial lag.";
+            yield return warning;
         }
 
         if (problem.Data.Dummies > 0 && 4 * structure.Periods > structure.Units)

@@ -35,7 +35,7 @@ internal static class Estimation
             Effects = data.Dummies > 0 ? "unit and time" : "unit",
             Names = [.. order.Select(c => names[c])],
             Estimates = [.. order.Select(c => estimates[c])],
-            Covariance = new DenseCovariance(Dense.Select(data.Dummies > 0 ? Dense.Symmetrized((map * covariance).TransposeAndMultiply(map)) : covariance, order, order)),
+            Covariance = new DenseCovariance(Dense.Select(data.Dummies > 0 ? Dense.Around(map, covariance) : covariance, order, order)),
             Residuals = TimeAxis.Within(terms.Innovations),
             UnitEffects = UnitEffects(data, root.At),
             TimeEffects = data.Dummies > 0 ? TimeAxis.Within(new Block(1, data.Dummies, [.. estimates.SubVector(data.Slopes, data.Dummies)])).Data : null,

@@ -78,7 +78,7 @@ public sealed record FeSdpdSimulator : PanelSimulator
         (string Name, double? Value)[] truth =
             [.. names.Select(name => (name, (double?)1)), ("W:x1", Durbin), ("time_lag", TimeLag), ("spatial_lag", SpatialLag), ("space_time_lag", SpaceTimeLag), ("spatial_error", SpatialError), ("sigma2", 1)];
         PanelData data = PanelData.FromCells(Weights.Layout.Ids, 0, Periods + 1, names.Prepend("y").Zip(x.Prepend(y), (name, values) => (name, values.Slice(BurnIn, Periods + 1).Data)));
-        return new SimulatedPanel(data, model, truth.Where(entry => entry.Value is not null).Select(entry => (entry.Name, entry.Value!.Value)));
+        return new SimulatedPanel(data, model, Present(truth));
     }
 
     private Block DrawRegressor(RandomStream random)
@@ -121,8 +121,7 @@ public sealed record FeSdpdSimulator : PanelSimulator
             }
         }
 
-        Block y = recursion.Propagate(Durbin is double slope ? shocks.Add(slope, Aligned(DurbinWeights).Times(x[0])) : shocks);
-        return Array.TrueForAll(y.Data, double.IsFinite) ? y : throw new BadInputException("The simulated process explodes. Use smaller lag coefficients or fewer periods.");
+        return Finite(recursion.Propagate(Durbin is double slope ? shocks.Add(slope, Aligned(DurbinWeights).Times(x[0])) : shocks));
     }
 
     private protected override string? Fault() =>

@@ -27,14 +27,6 @@ internal static class InputChecks
         }
     }
 
-    public static void RequireLinks(Sample sample)
-    {
-        if (sample.Roles.FirstOrDefault(role => role.Weights!.Matrices[0].Matrix.Count == 0) is { } empty)
-        {
-            throw new BadInputException($"The weights of the {empty.Name} term have no links, so it cannot be estimated. Leave it out, or use other weights.");
-        }
-    }
-
     public static void RequireIdentified(CrossProducts products)
     {
         DifferencedPanel data = products.Data;
@@ -72,7 +64,7 @@ internal static class InputChecks
             double largest = Math.Abs(System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<double>(values.Data));
             if (largest > 0 && largest * largest is > LargestSquares or < 1 / LargestSquares)
             {
-                throw new BadInputException($"{name} is of size {Phrase.Number(largest, 2)}, too extreme for the powers of it that a variance needs. Rescale it.") { Column = name };
+                throw Objections.ExtremeValues(name);
             }
         }
     }

@@ -19,7 +19,6 @@ internal sealed class Problem
         Work.Report("Preparing", 0);
         var sample = new Sample(panel, new("spatial lag", model.SpatialLag), new("space-time lag", model.SpaceTimeLag), new("spatial error", model.SpatialError), new WeightsRole("Durbin", model.Durbin));
         var design = new PanelDesign(sample, model.Parsed, new DesignNeeds { ResponseLags = 1, FewestPeriods = 2, EffectsHoldConstant = true, Durbin = model.Durbin ?? model.SpatialLag });
-        InputChecks.RequireLinks(sample);
         Structure = new LagStructure(sample.Units, design.Periods.Count - 1, sample.Align(model.SpatialLag), sample.Align(model.SpaceTimeLag), sample.Align(model.SpatialError));
         Variance = ChooseVariance();
         options.RequireMemory(Memory(design.Regressors.Count), "Use fewer periods or regressors.");
@@ -66,7 +65,7 @@ internal sealed class Problem
     }
 
     private ProbePlan Plan(IEnumerable<Vector<double>> deltas) => Structure.Operators.Count == 0
-        ? new ProbePlan(new Probes(new int[Structure.Units], isExact: true), 0)
+        ? ProbePlan.WithoutWeights(Structure.Units)
         : ProbePlan.Choose(Structure.Operators, deltas.Max(delta => Structure.Strength(Structure.Unpack(delta))), (int)(Structure.Differences * Math.Pow(Caution, 2)), Options.Accuracy);
 
     private FeSdpdVariance ChooseVariance() => Model.Variance switch

@@ -99,9 +99,7 @@ internal sealed class FactorEquations(Problem problem, IfeDspdEstimator estimato
                 return Block.Join([.. moments.OnData.ApplyTransposed(j, series).Select(column => column ?? new Block(z.Rows, 1))]);
             }
 
-            Block diagonal = moments.ErrorDiagonals(j - Terms.Lags.Count);
-            System.Numerics.Tensors.TensorPrimitives.Multiply<double>(diagonal.Data, z.Data, diagonal.Data);
-            return diagonal;
+            return moments.ErrorDiagonals(j - Terms.Lags.Count).Elementwise(z);
         }
 
         return Block.Join([.. Enumerable.Range(0, Terms.Count).Select(j => new Block(e.Rows, 1, e.RowDots(Image(j))))]).Scale(1 / point.Sigma2);

@@ -60,17 +60,18 @@ public sealed record IfeDspdSimulator : PanelSimulator
             Estimator = Heteroskedasticity == Heteroskedasticity.None ? IfeDspdEstimator.M : IfeDspdEstimator.Robust,
         };
         (string Name, double? Value)[] truth = [("x1", 1), ("x2", 1), ("time_lag", TimeLag), ("spatial_lag", SpatialLag), ("space_time_lag", SpaceTimeLag), ("spatial_error", SpatialError), ("sigma2", 1)];
-        return new SimulatedPanel(Generate(random), model, truth.Where(entry => entry.Value is not null).Select(entry => (entry.Name, entry.Value!.Value)));
+        return new SimulatedPanel(Generate(random), model, Present(truth));
     }
 
     private PanelData Generate(RandomStream random)
     {
         (int n, int steps) = (Weights.Units.Count, PeriodsUpToZero + Periods);
-        IBlockSolver lagInverse = Inverse(Weights, SpatialLag, steps), errorInverse = Inverse(ErrorWeights ?? Weights, SpatialError, steps);
+        IBlockSolver lagInverse = Inverse(Weights.Layout.Align(Weights), SpatialLag ?? 0, steps);
+        IBlockSolver errorInverse = Inverse(Weights.Layout.Align(ErrorWeights ?? Weights), SpatialError ?? 0, steps);
         CsrMatrix links = Weights.Layout.Align(Weights).Matrix, spaceTime = Weights.Layout.Align(SpaceTimeWeights ?? Weights).Matrix;
         double[] deviations = ErrorDeviations.Draw(Heteroskedasticity, links, meanSizeIsSmall: true, random);
         Block loadings = Block.Create(n, Factors, (_, _) => random.Normal()), y = new(n, 1);
-        double[] loadingSums = loadings.RowDots(Block.Create(n, Factors, (_, _) => 1));
+        double[] loadingSums = loadings.RowDots(Block.Ones(n, Factors));
         Block[] kept = [new(n, Periods + 1), new(n, Periods + 1), new(n, Periods + 1)];
         for (int t = 1 - PeriodsUpToZero; t <= Periods; t++)
         {
@@ -87,15 +88,7 @@ public sealed record IfeDspdSimulator : PanelSimulator
             }
         }
 
-        return PanelData.FromCells(Weights.Layout.Ids, 0, Periods + 1, [("y", kept[0].Data), ("x1", kept[1].Data), ("x2", kept[2].Data)]);
-    }
-
-    private IBlockSolver Inverse(SpatialWeights weights, double? lambda, int steps)
-    {
-        SpatialOperator w = Weights.Layout.Align(weights);
-        return w.Spectrum.Admits(lambda ?? 0)
-            ? w.Inverse(lambda ?? 0, steps)
-            : throw new BadInputException($"A spatial coefficient of {Phrase.Number(lambda ?? 0)} is outside the range in which I - λW can be inverted. Use a smaller one.");
+        return PanelData.FromCells(Weights.Layout.Ids, 0, Periods + 1, [("y", Finite(kept[0]).Data), ("x1", kept[1].Data), ("x2", kept[2].Data)]);
     }
 
     private protected override string? Fault() =>

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using SpatialPanel.Design;
 using SpatialPanel.Kernel;
 using SpatialPanel.Results;
 using SpatialPanel.Variance;
@@ -23,7 +24,7 @@ internal sealed class Inference(Problem problem, Solution solution)
         Matrix<double> CovarianceOf(Parameter[] parameters)
         {
             Matrix<double> gradient = Matrix<double>.Build.DenseOfRowVectors(parameters.Select(parameter => parameter.Gradient)) * tangent;
-            return Dense.Symmetrized((gradient * covariance).TransposeAndMultiply(gradient));
+            return Dense.Around(gradient, covariance);
         }
 
         Parameter[] coefficients = [.. Coefficients()], normalised = [.. NormalisedFactors()];
@@ -47,7 +48,7 @@ internal sealed class Inference(Problem problem, Solution solution)
             UnitEffects = components.UnitEffects,
             TimeEffects = point.TimeEffects is null ? null : [.. (regression.Scale * regression.TimeEffects(point)).Select((effect, t) => t < point.Freedom ? effect : 0)],
             LogLikelihood = solution.LogLikelihood,
-            Warnings = [.. Advice.OnFit(problem, solution), .. IfIndefinite(ofCoefficients), .. selection?.Warnings ?? []],
+            Warnings = [.. Advice.OnFit(problem, solution), .. IfIndefinite(ofCoefficients), .. Objections.UnusedDurbin(problem.Model.Durbin, problem.Model.Parsed), .. selection?.Warnings ?? []],
         };
         return new IfeDspdResult(parts, components, [.. normalised.Select(parameter => (parameter.Name, parameter.Value))], normalised.Length == 0 ? null : CovarianceOf(normalised))
         {

@@ -36,7 +36,7 @@ internal sealed class PanelRows
         }
 
         int units = regression.Variables[0].Values.Rows;
-        Block one = Block.Create(units, 1, (_, _) => 1);
+        Block one = Block.Ones(units, 1);
         return new PanelRows(
             [[.. regression.Variables.Select(variable => variable.Values)], .. errors.Select(term => regression.Variables.Select(variable => Spread(term, variable)).ToArray())],
             regression.HasTimeEffects ? [one, .. errors.Select(term => term.Apply(0, one))] : [],

@@ -67,7 +67,7 @@ internal sealed class ProjectedEquations(Problem problem, IfeDspdEstimator estim
 
         // The derivative of e'e in λ3 has B3⁻¹e = z - (F ⊗ I)Γ, where the paper has z.
         Block spread = AsPrinted ? Problem.Regression.Remainder(point) : point.Rank == 0 ? z : z.Copy().AddProduct(-1, loadings, Block.FromMatrix(point.F.Transpose()));
-        Block[] carriers = [.. point.TimeEffects is null ? [] : new[] { Block.Create(z.Rows, 1, (_, _) => 1) }, .. Enumerable.Range(0, point.Factors.ColumnCount).Select(c => loadings.Slice(c, 1))];
+        Block[] carriers = [.. point.TimeEffects is null ? [] : new[] { Block.Ones(z.Rows, 1) }, .. Enumerable.Range(0, point.Factors.ColumnCount).Select(c => loadings.Slice(c, 1))];
         return (e, [.. e.Select((residual, t) => Block.Join(
         [
             .. variables.Skip(1).Select(variable => filter.Filter(t, variable.Values.Slice(t, 1))),

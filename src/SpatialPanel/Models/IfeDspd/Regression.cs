@@ -23,7 +23,7 @@ internal sealed class Regression
         Block[] raw =
         [
             design.Response.Slice(first, periods),
-            .. intercept ? [Block.Create(n, periods, (_, _) => 1)] : Array.Empty<Block>(),
+            .. intercept ? [Block.Ones(n, periods)] : Array.Empty<Block>(),
             .. design.Regressors.Select(regressor => regressor.Values.Slice(first, periods)),
             .. terms.Lags.Select(term => term.ApplyByPeriod(design.Response.Slice(first - term.Lag, periods))),
         ];
@@ -90,7 +90,7 @@ internal sealed class Regression
 
         if (new IdList([.. Names]).FirstRepeat() is { } name)
         {
-            throw new BadInputException($"The term {name} has the name of one of the model's own parameters. Write I({name}), or rename the column.") { Column = name };
+            throw Objections.NameTaken(name);
         }
     }
 
@@ -100,7 +100,7 @@ internal sealed class Regression
         string[] names = [design.Formula.Response.Name, .. Names];
         if (Array.FindIndex(squares, square => square is not (0 or (> 1e-200 and < 1e200))) is >= 0 and int extreme)
         {
-            throw new BadInputException($"The values of {names[extreme]} are too large or too small to square. Rescale them.") { Column = names[extreme] };
+            throw Objections.ExtremeValues(names[extreme]);
         }
 
         void RequireRank(int[] chosen, string? removed) => RankCheck.Require(Gram(chosen), [.. chosen.Select(j => names[j])], [.. chosen.Select(j => squares[j])], removed);

@@ -52,7 +52,7 @@ internal sealed class Specification
     public PanelDesign DesignFor(PanelData panel)
     {
         PanelWeights? durbin = Model.Durbin ?? Model.SpatialLag;
-        bool hasDurbin = Model.Durbin is not null || Model.Parsed.Regressors.SelectMany(factors => factors).Any(term => term.Expression.Parts.Any(part => part is Data.SpatiallyLagged));
+        bool hasDurbin = Model.Durbin is not null || Model.Parsed.HasDurbinTerms;
         var sample = new Sample(panel, [.. Lags.Concat(Errors).Select(term => new WeightsRole(term.Name, term.Weights)), new WeightsRole("durbin", hasDurbin ? durbin : null)]);
         return new PanelDesign(sample, Model.Parsed, new DesignNeeds
         {

@@ -80,7 +80,7 @@ internal sealed class SpectralResponses(SpatialOperator? w, Func<Complex, Comple
         if (w is null)
         {
             double[] constants = [.. blocks(0).Select(value => value.Real)];
-            return (Block.Create(Units, 1, (_, _) => 1), new Block(1, constants.Length, constants));
+            return (Block.Ones(Units, 1), new Block(1, constants.Length, constants));
         }
 
         if (Degree(Mixture, probes.IsExact ? probes.Tolerance : ProbedDiagonalTolerance) is not int degree)

@@ -47,14 +47,7 @@ internal sealed class Terms
     public static Terms Align(Specification specification, PanelDesign design)
     {
         string[] periods = [.. design.Periods.Skip(design.InitialPeriods)];
-        LagOperator Operator(NamedTerm term)
-        {
-            var aligned = new LagOperator(term.Lag, [.. periods.Select(period => term.Weights is null ? null : design.Sample.Align(term.Weights, period))]);
-            return term.Weights is null || aligned.Matrices.Any(w => w.Matrix.Count > 0)
-                ? aligned
-                : throw new BadInputException($"The weights of {term.Name} have no links. Leave the term out, or use other weights.") { Column = term.Name };
-        }
-
+        LagOperator Operator(NamedTerm term) => new(term.Lag, [.. periods.Select(period => term.Weights is null ? null : design.Sample.Align(term.Weights, period))]);
         return new Terms([.. specification.Lags.Select(Operator)], [.. specification.Errors.Select(Operator)], design.Sample.Units, periods.Length);
     }
 
@@ -81,7 +74,7 @@ internal sealed class Terms
     {
         if (Matrices.Count == 0)
         {
-            return new ProbePlan(new Probes(new int[Units], isExact: true), 0);
+            return ProbePlan.WithoutWeights(Units);
         }
 
         // Over time a shock spreads further than B1⁻¹ alone takes it, but a short panel never reaches the long run.

@@ -30,17 +30,17 @@ internal sealed class Variable
     public Vector<double> Mixture { get; private set; }
 
     public static Block AddToRows(Block block, Vector<double> row) =>
-        block.AddProduct(1, Block.Create(block.Rows, 1, (_, _) => 1), new Block(1, row.Count, row.ToArray()));
+        block.AddProduct(1, Block.Ones(block.Rows, 1), new Block(1, row.Count, row.ToArray()));
 
     /// <returns>The means.</returns>
     public static Block RemoveRowMeans(Block block)
     {
-        Block means = block.Times(Matrix<double>.Build.Dense(block.Columns, 1, 1.0 / block.Columns));
-        block.AddProduct(-1, means, Block.Create(1, block.Columns, (_, _) => 1));
+        Block means = block.RowMeans();
+        block.AddProduct(-1, means, Block.Ones(1, block.Columns));
         return means;
     }
 
-    public Block WithUnitMeans() => unitMeans is null ? Values : Values.Copy().AddProduct(1, unitMeans, Block.Create(1, Values.Columns, (_, _) => 1));
+    public Block WithUnitMeans() => unitMeans is null ? Values : Values.Copy().AddProduct(1, unitMeans, Block.Ones(1, Values.Columns));
 
     public void Scale(double factor)
     {

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using SpatialPanel.Design;
 using SpatialPanel.Estimation;
 using SpatialPanel.Kernel;
 using SpatialPanel.Results;
@@ -83,7 +84,7 @@ internal sealed class Estimator
             Convergence = new Convergence(Climber.Starts, best.Iterations, best.LastStep, [.. peaks.Where(peak => peak.Edge is null && peak.Value < best.Value - 1e-6).Select(Other)]),
             Probing = plan,
             LogLikelihood = best.Value,
-            Warnings = [.. Cautions.About(equations, best, peaks, held), .. Cautions.AboutVariance(model, failed, draws)],
+            Warnings = [.. Cautions.About(equations, best, peaks, held), .. Cautions.AboutVariance(model, failed, draws), .. Objections.UnusedDurbin(model.Durbin, model.Parsed)],
         };
         var own = new OwnParts(equations, Covariance(null, sandwich: false), [.. held.Select(Process.Name)], Process.ImpliedStart(best.Delta));
         return new SpatialErrorSdpdResult(parts with { Tests = data.UnitMeans.Count > 0 ? [EffectsContrasts.UnitMeansWald(parts, data.UnitMeans)] : [] }, own);
@@ -96,7 +97,7 @@ internal sealed class Estimator
         Matrix<double> centred = gamma is null ? Sandwich.InverseInformation(hessian) : sandwich ? Sandwich.Covariance(hessian, gamma) : Sandwich.InverseInformation(-gamma);
         int[] all = [.. Enumerable.Range(0, estimates.Length)];
         Matrix<double> map = Dense.Select(jacobian, all, free);
-        return new DenseCovariance(Dense.Symmetrized((map * centred).TransposeAndMultiply(map)), [.. all.Except(free)]);
+        return new DenseCovariance(Dense.Around(map, centred), [.. all.Except(free)]);
     }
 
     /// <summary>Γ of the paper's scheme from seeded draws.</summary>

@@ -25,7 +25,7 @@ internal static class FittedErrors
                 offset -= at.Theta[k] * x.Mean;
             }
 
-            effects = levels.Times(Matrix<double>.Build.Dense(periods, 1, 1.0 / periods));
+            effects = levels.RowMeans();
         }
         else
         {
@@ -34,7 +34,7 @@ internal static class FittedErrors
             effects = Predicted(equations.Process, at.Delta, covariance, errors);
         }
 
-        levels.AddProduct(-1, effects, Block.Create(1, periods, (_, _) => 1));
+        levels.AddProduct(-1, effects, Block.Ones(1, periods));
         return (covariance.Filter.Apply(levels), Array.ConvertAll(effects.Data, effect => effect + offset));
     }
 

@@ -19,7 +19,7 @@ internal static class Identification
         Variable lag = data.Response with { Name = $"lag({data.Response.Name})" };
         Variable[] varying = [.. data.Varying, lag, data.Response];
         Block Window(int column, int t, int count) => varying[column].Values.Slice(t + (column == slopes - 1 ? 0 : 1), count);
-        Block means = Block.Join([.. varying.Select((_, k) => Window(k, 0, periods).Times(Matrix<double>.Build.Dense(periods, 1, 1.0 / periods)))]);
+        Block means = Block.Join([.. varying.Select((_, k) => Window(k, 0, periods).RowMeans())]);
         Matrix<double> within = Enumerable.Range(0, periods)
             .Select(t => Block.Join([.. varying.Select((_, k) => Window(k, t, 1))]).Add(-1, means))
             .Select(deviations => deviations.Cross(deviations))
@@ -52,7 +52,7 @@ internal static class Identification
         {
             if (variable.Values.Data.Max(Math.Abs) + Math.Abs(variable.Mean) is not (0 or (> 1e-45 and < 1e45)))
             {
-                throw new BadInputException($"The values of {variable.Name} are too large or too small to compute with. Rescale it.") { Column = variable.Name };
+                throw Objections.ExtremeValues(variable.Name);
             }
         }
     }

@@ -47,7 +47,7 @@ internal sealed class ScoreBootstrap
     {
         Matrix<double> forms = rows.Covariance(linear, new QuadraticForms(Images, probes));
         Matrix<double> map = Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, forms.RowCount).Select(k => RandomPart([.. Enumerable.Range(0, forms.RowCount).Select(l => k == l ? 1.0 : 0)])));
-        return Dense.Symmetrized((map * forms).TransposeAndMultiply(map));
+        return Dense.Around(map, forms);
     }
 
     /// <summary>Γ from seeded draws, and the number of those that failed.</summary>

@@ -1,4 +1,5 @@
 using SpatialPanel.Design;
+using SpatialPanel.Kernel;
 using SpatialPanel.Results;
 
 namespace SpatialPanel;
@@ -33,7 +34,7 @@ public sealed partial class SpatialErrorSdpdResult
             double weight = Coefficients[$"mean:{x.Name}"].Estimate / x.Values.Columns;
             for (int i = 0; i < part.Length; i++)
             {
-                part[i] += weight * System.Numerics.Tensors.TensorPrimitives.Sum<double>(x.Values.Row(i));
+                part[i] += weight * Spans.Sum(x.Values.Row(i));
             }
         }
 

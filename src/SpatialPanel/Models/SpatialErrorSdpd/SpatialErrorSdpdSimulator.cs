@@ -73,7 +73,7 @@ public sealed record SpatialErrorSdpdSimulator : PanelSimulator
         }
 
         string[] slopes = [.. x.Select((_, k) => $"x{k + 1}")];
-        PanelData data = PanelData.FromCells(Weights.Layout.Ids, 0, Periods + 1, [("y", y.Data), .. slopes.Zip(x, (name, values) => (name, values.Data)), ("z1", z.Data)]);
+        PanelData data = PanelData.FromCells(Weights.Layout.Ids, 0, Periods + 1, [("y", Finite(y).Data), .. slopes.Zip(x, (name, values) => (name, values.Data)), ("z1", z.Data)]);
         (string, double)[] ofRandom = IsFixed ? [] : [("intercept", Intercept), ("z1", 1), ("phi_mu", 1)];
         return new SimulatedPanel(data, Model(slopes), [.. slopes.Select(name => (name, 1.0)), ("time_lag", TimeLag), ("spatial_error", SpatialError), ("sigma2", 1), .. ofRandom]);
     }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using SpatialPanel.Design;
 using SpatialPanel.Estimation;
 using SpatialPanel.Kernel;
 
@@ -11,7 +12,9 @@ namespace SpatialPanel.Models.SpatialErrorSdpd;
 /// </summary>
 internal sealed class StackedEquations
 {
-    public const int ResponseColumn = 0, LagColumn = 1;
+    /// <summary>The place of the lagged response, after the response itself.</summary>
+    public const int LagColumn = 1;
+
     public const string FirstEquation = "initial:";
 
     // For each column after the lag: its coefficient in θ, and whether a_m multiplies it.
@@ -30,7 +33,7 @@ internal sealed class StackedEquations
         Matrix<double> current = data.Model.IsFixed ? Levels(0) - Levels(1) : Levels(0), lagged = data.Model.Initial.IsExogenous ? Levels(1) : Shift * current;
         Block Stack(Variable variable, Matrix<double> equations) => KroneckerOperator.InTime(Basis * equations, variable.Values);
 
-        var one = new Variable("intercept", Block.Create(data.Units, 1, (_, _) => 1));
+        var one = new Variable("intercept", Block.Ones(data.Units, 1));
         Variable[] invariant = data.HasIntercept ? [one, .. data.Invariant] : [.. data.Invariant];
         Variable[] first = data.Model.Initial.IsExogenous ? [] : [one with { Name = FirstEquation + one.Name }, .. data.Predictors];
         Variable[] builtUp = layout.Between == 2 ? invariant : [];
@@ -48,7 +51,7 @@ internal sealed class StackedEquations
         Names = [.. Coefficients.Select(coefficient => coefficient.Name), "sigma2", .. process.Parameters.Select(process.Name)];
         if (Names.CountBy(name => name).FirstOrDefault(entry => entry.Value > 1).Key is { } taken)
         {
-            throw new BadInputException($"The term {taken} has the name of one of the model's own parameters. Write I({taken}), or rename the column.") { Column = taken };
+            throw Objections.NameTaken(taken);
         }
     }
 

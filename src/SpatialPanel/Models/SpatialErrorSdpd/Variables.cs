@@ -85,11 +85,6 @@ internal sealed class Variables
     {
         SpatialWeights? effects = model.EffectsProcess == EffectsProcess.OwnSpatial ? model.EffectsWeights ?? model.SpatialError : null;
         WeightsRole[] spatial = [new("spatial error", model.SpatialError), new("effects", effects)];
-        if (Array.Find(spatial, role => role.Weights is SpatialWeights { Matrix.Count: 0 }) is { } empty)
-        {
-            throw new BadInputException($"The W of the {empty.Name} has no links, so its parameter is not identified. Leave it out, or give other weights.");
-        }
-
         var needs = new DesignNeeds
         {
             ResponseLags = 1,

@@ -1,4 +1,3 @@
-using SpatialPanel.Data;
 using SpatialPanel.Design;
 using SpatialPanel.Estimation;
 using SpatialPanel.Results;
@@ -10,10 +9,9 @@ internal static class StaticEstimator
 {
     public static StaticSpdResult Fit(StaticSpdModel model, PanelDesign design, FitOptions options, params IEnumerable<string> warnings)
     {
-        bool hasDurbin = design.Regressors.Any(regressor => regressor.Term.Expression.Parts.Any(part => part is SpatiallyLagged));
-        var name = new Label("static", $"Static panel with {SpatialTerms(model, hasDurbin)}");
+        var name = new Label("static", $"Static panel with {SpatialTerms(model)}");
         FitParts parts = model.Effects == Effects.Random ? new RandomEffectsFit(model, design, options).ToParts(name) : FixedEffects(model, design, options, name);
-        return new StaticSpdResult(parts with { Warnings = [.. parts.Warnings, .. Unused(model, design, hasDurbin), .. warnings] });
+        return new StaticSpdResult(parts with { Warnings = [.. parts.Warnings, .. Objections.UnusedDurbin(model.Durbin, model.Parsed), .. AbsorbedIntercept(model, design), .. warnings] });
     }
 
     public static Label Describe(StaticSpdVariance variance) => variance switch
@@ -38,19 +36,14 @@ internal static class StaticEstimator
         return AqsEstimator.Fit(design, engine, options).ToParts(model, options, name, estimator, Describe(model.ChosenVariance));
     }
 
-    private static string SpatialTerms(StaticSpdModel model, bool hasDurbin)
+    private static string SpatialTerms(StaticSpdModel model)
     {
-        string?[] terms = [model.SpatialLag is null ? null : "a spatial lag", model.SpatialError is null ? null : "a spatial error", hasDurbin ? "Durbin terms" : null];
+        string?[] terms = [model.SpatialLag is null ? null : "a spatial lag", model.SpatialError is null ? null : "a spatial error", model.Parsed.HasDurbinTerms ? "Durbin terms" : null];
         return Phrase.List(terms.OfType<string>().DefaultIfEmpty("no spatial terms"));
     }
 
-    private static IEnumerable<string> Unused(StaticSpdModel model, PanelDesign design, bool hasDurbin)
+    private static IEnumerable<string> AbsorbedIntercept(StaticSpdModel model, PanelDesign design)
     {
-        if (model.Durbin is not null && !hasDurbin)
-        {
-            yield return "The formula has no W(x) term, so the Durbin weights are not used. Add one for each regressor that spills over.";
-        }
-
         if (model.Effects != Effects.Random && design.Formula.Intercept == true && design.Regressors.Count > 0)
         {
             yield return "The fixed effects absorb the formula's intercept, so none is estimated. Random effects have one.";

@@ -61,7 +61,7 @@ internal sealed class HomogeneityTester
             .Where(pair => pair.Own != pair.Tied)
             .Select(pair => inverse.Row(pair.Own) - inverse.Row(pair.Tied)));
         Vector<double> d = contrasts * wide.Reduce(at.Score);
-        Matrix<double> variance = Dense.Symmetrized((contrasts * wide.Reduce(at.ScoreVariance)).TransposeAndMultiply(contrasts));
+        Matrix<double> variance = Dense.Around(contrasts, wide.Reduce(at.ScoreVariance));
         return Dense.TryInvert(variance) is not { } precision ? TestResult.Invalid(name, hypothesis, Singular, df: df)
             : Dense.TryCholesky(variance) is null ? TestResult.Invalid(name, hypothesis, "The estimated variance of the score is not positive definite. The sample is too small for this many restrictions.", d * (precision * d), df)
             : TestResult.ChiSquare(name, hypothesis, d * (precision * d), df);

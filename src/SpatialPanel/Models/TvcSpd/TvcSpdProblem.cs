@@ -121,9 +121,9 @@ internal sealed class TvcSpdProblem
 
     private IEnumerable<string> Warnings()
     {
-        if (Model.Durbin is not null && !Design.Regressors.Any(regressor => regressor.Term.Expression.Parts.Any(part => part is SpatiallyLagged)))
+        foreach (string warning in Objections.UnusedDurbin(Model.Durbin, Model.Parsed))
         {
-            yield return "The Durbin weights are not used, since the formula has no W(x) term. Add one, or drop the weights.";
+            yield return warning;
         }
 
         if (Design.HasIntercept && Design.Regressors.Count > 0 && Model.Effects == Effects.Unit)

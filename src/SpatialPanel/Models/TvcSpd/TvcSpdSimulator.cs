@@ -88,9 +88,7 @@ public sealed record TvcSpdSimulator : PanelSimulator
 
     private static Block Unfilter(SpatialOperator w, IReadOnlyList<double> values, Block x)
     {
-        IBlockSolver[] solvers = [.. values.Select(value => w.Spectrum.Admits(value)
-            ? w.Inverse(value, 1 + (x.Columns / values.Count))
-            : throw new BadInputException($"A spatial parameter of {Phrase.Number(value)} lies outside the range that these weights allow. Choose a smaller one, or standardise the weights."))];
+        IBlockSolver[] solvers = [.. values.Select(value => Inverse(w, value, 1 + (x.Columns / values.Count)))];
         return solvers.Length == 0 ? x : x.ByPeriod(t => solvers[t % solvers.Length], (solver, columns) => solver.Solve(columns));
     }
 

@@ -37,7 +37,7 @@ public class BadInputTests
         Refused(Valid.Model, Panels.Changed(Valid.Data, "x2", cell => 3 * Valid.Data["x1"][cell.Unit, cell.Period]), "*x2 is a linear combination of x1*");
         Refused(Valid.Model, Panels.Changed(Valid.Data, "y", _ => 0.1), "*response y has no variation*");
         Refused(Valid.Model, Panels.Changed(Valid.Data, "y", cell => 2 * Valid.Data["x1"][cell.Unit, cell.Period]), "*fitted exactly by x1*");
-        Refused(Valid.Model, Panels.Changed(Valid.Data, "y", cell => cell.Value * 1e200), "y is of size*Rescale*");
+        Refused(Valid.Model, Panels.Changed(Valid.Data, "y", cell => cell.Value * 1e200), "The values of y are too large*Rescale*");
     }
 
     [Fact]

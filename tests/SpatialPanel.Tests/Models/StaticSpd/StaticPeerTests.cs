@@ -52,7 +52,7 @@ public class StaticPeerTests
         {
             StaticSpdModel model = ModelOf(peer, recorded);
             var design = model.Fit(peer.Panel).Parts.Design;
-            PanelValue[] Cells(SpatialPanel.Kernel.Block values) => [.. design.Sample.ByUnitAndPeriod(SpatialPanel.Estimation.PeriodColumns.RemoveColumnMeans(values.Copy()), design.Periods)];
+            PanelValue[] Cells(SpatialPanel.Kernel.Block values) => [.. design.Sample.ByUnitAndPeriod(SpatialPanel.Kernel.PeriodColumns.RemoveColumnMeans(values.Copy()), design.Periods)];
             PanelValue[] y = Cells(design.Response);
             Dictionary<string, double[]> columns = design.Regressors.Index().ToDictionary(x => $"x{x.Index}", x => Cells(x.Item.Values).Select(cell => cell.Value).ToArray());
             var demeaned = new StaticSpdModel($"y ~ {string.Join(" + ", columns.Keys)}") { SpatialLag = model.SpatialLag, SpatialError = model.SpatialError };

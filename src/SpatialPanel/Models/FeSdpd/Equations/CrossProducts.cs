@@ -16,7 +16,7 @@ internal sealed class CrossProducts
     public CrossProducts(DifferencedPanel data)
     {
         Data = data;
-        Side plain = new(TimeAxis.Whiten(data.ByUnit.Copy(), data.Variables), Block.Create(data.Structure.Units, 1, (_, _) => 1));
+        Side plain = new(TimeAxis.Whiten(data.ByUnit.Copy(), data.Variables), Block.Ones(data.Structure.Units, 1));
         constant = Cross(plain, plain);
         linear = quadratic = Matrix<double>.Build.Dense(constant.RowCount, constant.RowCount);
         if (data.Structure.W3 is { } w3)

@@ -29,9 +29,9 @@ internal sealed class DifferencedPanel
         }
 
         periodMeans = timeEffects ? [.. ByUnit.ColumnSums().Select(sum => sum / n)] : [];
-        for (int i = 0; timeEffects && i < n; i++)
+        if (timeEffects)
         {
-            Spans.AddScaled(-1, periodMeans, stack.Data.AsSpan(i * periodMeans.Length, periodMeans.Length));
+            ByUnit.SubtractFromRows(periodMeans);
         }
     }
 

@@ -71,7 +71,7 @@ internal sealed class ResponseTables(LagStructure structure, Probes probes, Prob
         if (w is null)
         {
             double[] shared = [.. Responses(lags).Select(trace => trace / structure.Units)];
-            values.AddProduct(1, Block.Create(structure.Units, 1, (_, _) => 1), new Block(1, Functions, shared));
+            values.AddProduct(1, Block.Ones(structure.Units, 1), new Block(1, Functions, shared));
         }
         else if (structure.Commutes && Expand(lags) is { } coefficients)
         {

@@ -23,8 +23,8 @@ internal sealed class SearchTraces : ITraces
         if (!structure.HasOneLagMatrix)
         {
             CsrMatrix w1 = structure.W1!.Matrix;
-            double own = TraceOfProduct(w1, w1), bound = structure.W2!.BasisRadius / structure.W1.BasisRadius;
-            second = own > 0 ? Math.Clamp(TraceOfProduct(w1, structure.W2.Matrix) / own, -bound, bound) : 0;
+            double own = w1.TraceOfProduct(w1), bound = structure.W2!.BasisRadius / structure.W1.BasisRadius;
+            second = own > 0 ? Math.Clamp(w1.TraceOfProduct(structure.W2.Matrix) / own, -bound, bound) : 0;
         }
     }
 
@@ -67,6 +67,4 @@ internal sealed class SearchTraces : ITraces
         var merged = rule.Nodes.Zip(rule.Weights).GroupBy(node => (Math.Round(node.First.Real / w.BasisRadius, 11), Math.Round(node.First.Imaginary / w.BasisRadius, 11))).ToArray();
         return new TraceRule([.. merged.Select(equal => equal.First().First)], [.. merged.Select(equal => equal.Aggregate(Complex.Zero, (sum, node) => sum + node.Second))]);
     });
-
-    private static double TraceOfProduct(CsrMatrix a, CsrMatrix b) => a.Map((i, j, value) => value * b[j, i]).Values.Sum();
 }

@@ -37,7 +37,7 @@ internal sealed class ScoreTerms
     public Block Weights { get; }
 
     /// <summary>B3 1, the filtered time dummy.</summary>
-    public double[] FilteredOnes => Structure.Filter(Lags, Block.Create(Structure.Units, 1, (_, _) => 1)).Data;
+    public double[] FilteredOnes => Structure.Filter(Lags, Block.Ones(Structure.Units, 1)).Data;
 
     /// <summary>Δy°_1 = B3 B1 Δy_1.</summary>
     public double[] InitialShock => Structure.Filter(Lags, Structure.W1?.Filter(Lags.Spatial, Data.FirstChange) ?? Data.FirstChange).Data;

@@ -40,7 +40,6 @@ internal static class StardlChecks
         string? repeated = new IdList([.. terms.Select(term => term.Name), "sigma2", .. model.UsesInstruments ? ["control"] : Array.Empty<string>()]).FirstRepeat();
         string? fault =
             repeated is not null ? $"Two terms would be named {repeated}. Drop one, or rename its column."
-            : terms[0].Weights!.Matrix.Count == 0 ? "W has no links, so no spatial lag can be estimated. Give weights with neighbours."
             : model.UsesInstruments && instruments == 0 ? "The control function needs at least one instrument. Add a regressor or a time lag, or list instruments."
             : factors > 0 && factors >= units - 1 ? $"{Phrase.Count(units, "unit")} cannot identify {Phrase.Count(factors, "factor")}. Use fewer factors."
             : periods < needed

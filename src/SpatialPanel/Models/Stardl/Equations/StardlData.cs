@@ -100,7 +100,7 @@ internal sealed class StardlData
     public IEnumerable<Variable> Exogenous => Terms.Where((term, slot) => term.Variable != Response && !(Design.HasIntercept && slot == 1)).Select(term => term.Variable).Distinct();
 
     public static UnitTerm Intercept(PanelDesign design) =>
-        new("intercept", "intercept", new Variable("intercept", Block.Create(1, design.Periods.Count, (_, _) => 1), IsCommon: true), null, 0);
+        new("intercept", "intercept", new Variable("intercept", Block.Ones(1, design.Periods.Count), IsCommon: true), null, 0);
 
     public string NameOf(int slot) => slot < Terms.Count ? Terms[slot].Name : slot == VarianceSlot ? "sigma2" : "control";
 

@@ -105,7 +105,7 @@ internal sealed class NetworkMeasures(Variable variable, MultiplierOptions what,
         return (Ratio(spillIn, own + spillIn), Ratio(spillOut - spillIn, spillOut + spillIn));
     }
 
-    private Block Ones() => Block.Create(units, 1, (_, _) => 1);
+    private Block Ones() => Block.Ones(units, 1);
 
     private (Block Direct, Block AbsoluteRows, Block AbsoluteColumns) Sweep(Diffusion diffusion)
     {

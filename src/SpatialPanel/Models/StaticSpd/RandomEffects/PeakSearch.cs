@@ -15,7 +15,7 @@ internal sealed class PeakSearch(RandomEffectsData data, FitOptions options)
     private const int MostRounds = 40;
 
     // For a term that is left out; never applied.
-    private static readonly ProbePlan NoProbes = new(new Probes([0], isExact: true), 0);
+    private static readonly ProbePlan NoProbes = ProbePlan.WithoutWeights(1);
 
     private readonly QuadraticBetween shared = new(data.Columns);
 

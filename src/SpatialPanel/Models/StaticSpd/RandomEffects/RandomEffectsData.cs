@@ -21,7 +21,7 @@ internal sealed class RandomEffectsData
         options.RequireMemory(Units * (((Slopes.Count + 8.0) * (Periods + 8)) + 150), "Use fewer periods or regressors.");
         Block[] levels =
         [
-            .. design.HasIntercept ? (Block[])[Block.Create(Units, Periods, (_, _) => 1)] : [],
+            .. design.HasIntercept ? (Block[])[Block.Ones(Units, Periods)] : [],
             .. design.Regressors.Select(regressor => regressor.Values),
             .. Lag is null ? [] : (Block[])[Lag.Times(design.Response)],
             design.Response,
@@ -78,7 +78,7 @@ internal sealed class RandomEffectsData
         if (Array.FindIndex(squares, square => square is not (0 or (> 1e-70 and < 1e70))) is >= 0 and int extreme)
         {
             string term = Slopes.ElementAtOrDefault(extreme) ?? response;
-            throw new BadInputException($"The values of {term} are too large or too small to compute with. Rescale them.") { Column = term };
+            throw Objections.ExtremeValues(term);
         }
 
         Matrix<double> gram = Columns.Within(0) + Columns.Between.Values.Cross(Columns.Between.Values);

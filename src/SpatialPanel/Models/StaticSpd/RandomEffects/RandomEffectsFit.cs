@@ -81,7 +81,7 @@ internal sealed class RandomEffectsFit
         Block effects = data.HasOwnEffects
             ? Krylov.ConjugateGradient((x, y) => x.CopyTo(y).Add(root, precision.Apply(x)), precision.Apply(means).Scale(root), new Block(data.Units, 1), 1e-12)
             : means.Scale(root / (1 + root));
-        Block shocks = rotated.Times(ComponentLayout.MeanAndContrasts(data.Periods)).AddProduct(-1, effects, Block.Create(1, data.Periods, (_, _) => 1));
+        Block shocks = rotated.Times(ComponentLayout.MeanAndContrasts(data.Periods)).AddProduct(-1, effects, Block.Ones(1, data.Periods));
         return (filter.Apply(shocks), effects);
     }
 

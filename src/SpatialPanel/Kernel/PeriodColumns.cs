@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
-using SpatialPanel.Kernel;
+using MathNet.Numerics.LinearAlgebra;
 
-namespace SpatialPanel.Estimation;
+namespace SpatialPanel.Kernel;
 
 /// <summary>Operations on blocks whose columns are periods. Those that return the block work in place.</summary>
 internal static class PeriodColumns
@@ -30,17 +30,14 @@ internal static class PeriodColumns
 
     public static Block RemoveColumnMeans(this Block block) => block.SubtractFromRows([.. block.ColumnSums().Select(sum => sum / block.Rows)]);
 
+    /// <summary>Each row's mean, as a column.</summary>
+    public static Block RowMeans(this Block block) => block.Times(Matrix<double>.Build.Dense(block.Columns, 1, 1.0 / block.Columns));
+
     /// <summary>Removes each row's mean from a range of columns.</summary>
     public static Block RemoveRowMeans(this Block block, int first, int count) => block.EachRow(i =>
     {
         Span<double> values = block.Row(i).Slice(first, count);
-        double sum = 0;
-        foreach (double value in values)
-        {
-            sum += value;
-        }
-
-        TensorPrimitives.Subtract(values, sum / count, values);
+        TensorPrimitives.Subtract(values, Spans.Sum(values) / count, values);
     });
 
     /// <summary>block -= other diag(factor).</summary>
