@@ -10,7 +10,7 @@ internal sealed class SpatialErrorSdpdReplication : IReplication
     private static readonly string[] Parameters = ["x1", "time_lag", "spatial_error", "phi_mu", "sigma2"];
 
     // The variances of one panel share its estimate.
-    private static readonly ConditionalWeakTable<SimulatedPanel, Estimator> Estimates = [];
+    private static readonly ConditionalWeakTable<SimulatedPanel, SpatialErrorSdpdEstimation> Estimates = [];
 
     private static readonly MonteCarloMethod Whitened = With("whitened", SpatialErrorSdpdVariance.Whitened), Paper = With("bootstrap", SpatialErrorSdpdVariance.Bootstrap), Hessian = With("hessian", SpatialErrorSdpdVariance.Hessian);
 
@@ -28,7 +28,7 @@ internal sealed class SpatialErrorSdpdReplication : IReplication
     }
 
     private static MonteCarloMethod With(string name, SpatialErrorSdpdVariance variance) => new(name, (panel, options) => MonteCarloObservation.Of(
-        Estimates.GetValue(panel, _ => new Estimator(new Variables((SpatialErrorSdpdModel)panel.Model, panel.Data, forComparison: false), options)).Result(variance), panel.Truth));
+        Estimates.GetValue(panel, _ => new SpatialErrorSdpdEstimation(new Variables((SpatialErrorSdpdModel)panel.Model, panel.Data, forComparison: false), options)).Result(variance), panel.Truth));
 
     private static ReplicationStudy Cell(string name, SpatialErrorSdpdSimulator design, params (MonteCarloMethod Method, string Printed)[] methods) =>
         new(new MonteCarloStudy(name, design) { Methods = [.. methods.Select(entry => entry.Method)] })

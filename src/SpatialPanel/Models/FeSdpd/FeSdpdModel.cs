@@ -59,5 +59,5 @@ public sealed record FeSdpdModel : PanelModel<FeSdpdResult>
             : ScoreScan.Run(new Problem(this, panel, options));
     }
 
-    private protected override FeSdpdResult Estimate(PanelData panel, FitOptions options) => Models.FeSdpd.Estimation.Run(new Problem(this, panel, options));
+    private protected override FeSdpdResult Estimate(PanelData panel, FitOptions options) => FeSdpdEstimation.Run(new Problem(this, panel, options));
 }

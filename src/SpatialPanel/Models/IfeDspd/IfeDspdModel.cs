@@ -88,7 +88,7 @@ public sealed record IfeDspdModel : PanelModel<IfeDspdResult>
         if (solution is null || solution.Estimator != Estimator)
         {
             problem.RequireRoomFor(factors);
-            solution = new Models.IfeDspd.Estimation(problem, Estimator, factors).Solve() ?? throw Advice.NoRoot(problem, factors);
+            solution = new IfeDspdEstimation(problem, Estimator, factors).Solve() ?? throw Caveats.NoRoot(problem, factors);
         }
 
         return new Inference(problem, solution).ToResult(selection);

@@ -80,13 +80,13 @@ public sealed record SpatialErrorSdpdModel : PanelModel<SpatialErrorSdpdResult>
             EffectsProcess = EffectsProcess.Independent,
             EffectsWeights = null,
         };
-        return new SpatialErrorSdpdComparison(random, differenced, model => new Estimator(new Variables(model, panel, forComparison: true), options).Result());
+        return new SpatialErrorSdpdComparison(random, differenced, model => new SpatialErrorSdpdEstimation(new Variables(model, panel, forComparison: true), options).Result());
     }
 
     private protected override SpatialErrorSdpdResult Estimate(PanelData panel, FitOptions options)
     {
         RequireCoherent();
-        return new Estimator(new Variables(this, panel, forComparison: false), options).Result();
+        return new SpatialErrorSdpdEstimation(new Variables(this, panel, forComparison: false), options).Result();
     }
 
     private void RequireCoherent()

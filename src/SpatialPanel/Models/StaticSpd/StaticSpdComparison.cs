@@ -17,7 +17,7 @@ public sealed class StaticSpdComparison : Reportable
 
     internal StaticSpdComparison(StaticSpdModel random, PanelDesign design, FitOptions options)
     {
-        Random = StaticEstimator.Fit(random, design, options);
+        Random = StaticSpdEstimation.Fit(random, design, options);
         ILookup<bool, Regressor> varies = design.Regressors.ToLookup(regressor => VariesOverTime(regressor.Values));
         string[] leftOut = varies.Contains(false) ? [$"This fit leaves out what does not change over time: {Phrase.List(varies[false].Select(regressor => regressor.Name))}."] : [];
 
@@ -26,12 +26,12 @@ public sealed class StaticSpdComparison : Reportable
         contrasted = [.. tested.Select(regressor => regressor.Name)];
         Hausman = Attempt(EffectsContrasts.HausmanName, "fixed effects", () =>
         {
-            Fixed = StaticEstimator.Fit(random with { Effects = Effects.Unit }, design.With(varies[true]), options, leftOut);
+            Fixed = StaticSpdEstimation.Fit(random with { Effects = Effects.Unit }, design.With(varies[true]), options, leftOut);
             return EffectsContrasts.Hausman(new(Random, Random.Parts.Covariance), new(Fixed, Fixed.Parts.Covariance), contrasted);
         });
         Regressor[] means = [.. tested.Select(UnitMeans)];
         UnitMeansWald = means.Length == 0 ? Hausman with { Name = EffectsContrasts.WaldName } : Attempt(EffectsContrasts.WaldName, "unit means", () =>
-            EffectsContrasts.UnitMeansWald(StaticEstimator.Fit(random, design.With([.. design.Regressors, .. means]), options).Parts, [.. means.Select(mean => mean.Name)]));
+            EffectsContrasts.UnitMeansWald(StaticSpdEstimation.Fit(random, design.With([.. design.Regressors, .. means]), options).Parts, [.. means.Select(mean => mean.Name)]));
     }
 
     /// <summary>The fit with random effects.</summary>

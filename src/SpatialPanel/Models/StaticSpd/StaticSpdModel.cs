@@ -69,7 +69,7 @@ public sealed record StaticSpdModel : PanelModel<StaticSpdResult>
     private protected override StaticSpdResult Estimate(PanelData panel, FitOptions options)
     {
         RequireCoherent();
-        return StaticEstimator.Fit(this, DesignOn(panel), options);
+        return StaticSpdEstimation.Fit(this, DesignOn(panel), options);
     }
 
     private PanelDesign DesignOn(PanelData panel)
@@ -87,7 +87,7 @@ public sealed record StaticSpdModel : PanelModel<StaticSpdResult>
             : !Enum.IsDefined(Variance) ? $"{Variance} is not a variance of this model. Use {Phrase.List(Enum.GetNames<StaticSpdVariance>())}."
             : ErrorForm == StaticSpdErrorForm.Kkp && SpatialError is null ? "The KKP form is a form of the spatial error, and the model has none. Give its weights, or leave the form out."
             : (ChosenVariance is StaticSpdVariance.Hessian or StaticSpdVariance.Gls) != (Effects == Effects.Random)
-                ? $"The variance '{StaticEstimator.Describe(Variance).Key}' does not go with these effects. Fixed effects take information or expected; random effects take hessian or gls."
+                ? $"The variance '{StaticSpdEstimation.Describe(Variance).Key}' does not go with these effects. Fixed effects take information or expected; random effects take hessian or gls."
             : null;
         if (fault is not null)
         {

@@ -15,7 +15,7 @@ internal sealed class PaperCoordinates
     {
         (problem, factors, Names) = (new Problem(model, panel, new FitOptions()), model.Factors.Value, [.. names]);
         periods = [.. problem.Design.Periods.TakeLast(problem.Periods)];
-        Equations = SpatialPanel.Models.IfeDspd.Estimation.EquationsOf(problem, model.Estimator, problem.Terms.PlanAt(new double[problem.Terms.Count], Accuracy.Exact).Probes);
+        Equations = IfeDspdEstimation.EquationsOf(problem, model.Estimator, problem.Terms.PlanAt(new double[problem.Terms.Count], Accuracy.Exact).Probes);
 
         // The map to working units is affine.
         Vector<double> zero = Vector<double>.Build.Dense(Names.Count);

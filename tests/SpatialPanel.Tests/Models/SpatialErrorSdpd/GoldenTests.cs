@@ -65,7 +65,7 @@ public class GoldenTests
 
     private static void CheckFit(Golden golden, SpatialErrorSdpdModel model, JsonNode expected)
     {
-        var estimator = new Estimator(new Variables(model, golden.Panel, forComparison: false), new FitOptions());
+        var estimator = new SpatialErrorSdpdEstimation(new Variables(model, golden.Panel, forComparison: false), new FitOptions());
         SpatialErrorSdpdResult fit = estimator.Result();
         Golden.CheckEstimates(fit, expected["estimates"]);
         Golden.CheckStdErrors(fit, expected["std_errors"]);

@@ -3,15 +3,6 @@ using SpatialPanel.Kernel;
 
 namespace SpatialPanel.Models.FeSdpd;
 
-/// <summary>δ = (ρ, λ1, λ2, λ3), with zero for a term that is left out.</summary>
-internal readonly record struct Lags(double Time, double Spatial, double SpaceTime, double Error);
-
-/// <summary>ψ = (β, δ, σ²), in the order of the equations. β holds the slopes, then any time dummies.</summary>
-internal sealed record Parameters(Vector<double> Beta, Vector<double> Delta, double Sigma2)
-{
-    public Vector<double> Stacked => Vector<double>.Build.DenseOfEnumerable([.. Beta, .. Delta, Sigma2]);
-}
-
 /// <summary>The equation of ρ, λ1 or λ2, whose regressor is W_a Δy_{t-ℓ}. A null W is the identity.</summary>
 internal sealed record DynamicRow(string Name, SpatialOperator? W, int Lag)
 {

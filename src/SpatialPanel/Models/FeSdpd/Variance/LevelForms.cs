@@ -6,7 +6,7 @@ namespace SpatialPanel.Models.FeSdpd;
 /// <param name="Equation">Its row of S.</param>
 /// <param name="Kind">The family of τ.</param>
 /// <param name="Shift">Which of the family: the j of K^a_j.</param>
-internal sealed record KroneckerTerm(int Equation, TimeKind Kind, int Shift);
+internal sealed record LevelTerm(int Equation, TimeKind Kind, int Shift);
 
 internal enum TimeKind
 {
@@ -34,17 +34,17 @@ internal sealed class LevelForms
         recursion = new Recursion(structure, score.Lags, 4L * score.Tables.Probes.Count, score.Tables.Probes.Tolerance);
         responseTerms = structure.Rows.Count * structure.Periods;
         int first = score.Data.BetaCount;
-        IEnumerable<KroneckerTerm> Family(TimeKind kind) => Enumerable.Range(0, responseTerms).Select(f => new KroneckerTerm(first + (f / structure.Periods), kind, f % structure.Periods));
+        IEnumerable<LevelTerm> Family(TimeKind kind) => Enumerable.Range(0, responseTerms).Select(f => new LevelTerm(first + (f / structure.Periods), kind, f % structure.Periods));
         Terms =
         [
             .. Family(score.Robust?.IsFull == true ? TimeKind.Full : TimeKind.Within),
             .. HasLocalTerms ? Family(TimeKind.Local) : [],
-            .. Enumerable.Range(first + structure.Rows.Count, structure.W3 is null ? 1 : 2).Select(equation => new KroneckerTerm(equation, TimeKind.Within, 0)),
+            .. Enumerable.Range(first + structure.Rows.Count, structure.W3 is null ? 1 : 2).Select(equation => new LevelTerm(equation, TimeKind.Within, 0)),
         ];
     }
 
     /// <summary>The responses, any local terms in the same order, λ3 if present, and σ².</summary>
-    public IReadOnlyList<KroneckerTerm> Terms { get; }
+    public IReadOnlyList<LevelTerm> Terms { get; }
 
     private bool HasLocalTerms => score.Robust is { IsFull: false };
 

@@ -22,7 +22,7 @@ public sealed partial class StardlResult
         RequireRoom(set.Count, multipliers, options);
         Block values = set.Values(system);
         RequireFinite(values, multipliers, Enumerable.Range(0, set.Sources.Count).Where(source => Enumerable.Range(0, Data.Units).Any(unit => set.Has(source, unit))).Select(source => set.ColumnOf(source, Data.Units)));
-        return new StardlMultipliers(Data.Sample, set, multipliers.Horizons, WithIntervals(set, values, multipliers, options, [StardlWarnings.UnstableUnits(system)]));
+        return new StardlMultipliers(Data.Sample, set, multipliers.Horizons, WithIntervals(set, values, multipliers, options, [Caveats.UnstableUnits(system)]));
     }
 
     /// <summary>
@@ -64,7 +64,7 @@ public sealed partial class StardlResult
 
         if (Data.IdsWhere(unit => string.IsNullOrEmpty(labels[unit])) is [string first, ..] missing)
         {
-            throw new BadInputException($"No group is given for {StardlWarnings.Units(missing)}. Give every unit one, if only \"other\".") { Unit = first };
+            throw new BadInputException($"No group is given for {Caveats.Units(missing)}. Give every unit one, if only \"other\".") { Unit = first };
         }
 
         var names = new IdList([.. labels.OfType<string>().Distinct().Order(StringComparer.Ordinal)]);
@@ -91,7 +91,7 @@ public sealed partial class StardlResult
         RequireRoom((8.0 + Data.Slots) * Data.Units, multipliers, options);
         NetworkPlan plan = NetworkPlan.Choose(system, covariance, variable, multipliers, options.Accuracy);
         RequireFinite(plan.Values, multipliers, [plan.Measures.Heatwave + 1]);
-        MultiplierTable table = WithIntervals(plan.Measures, plan.Values, multipliers, options, [StardlWarnings.UnstableSystem(system), RelatedTerms(variable), .. plan.Warnings]);
+        MultiplierTable table = WithIntervals(plan.Measures, plan.Values, multipliers, options, [Caveats.UnstableSystem(system), RelatedTerms(variable), .. plan.Warnings]);
         return new StardlConnectedness(regressor, Data.Sample, plan.Measures, multipliers.Horizons, table);
     }
 
@@ -143,7 +143,7 @@ public sealed partial class StardlResult
         var sums = new DiffusionSums(variable, groups, sources, what);
         Block values = sums.Values(system);
         RequireFinite(values, what, Enumerable.Range(0, sums.Count));
-        return new StardlDiffusion(term, groups.Names, sources.Names, what.Horizons, WithIntervals(sums, values, what, options, [StardlWarnings.UnstableSystem(system), RelatedTerms(variable)]));
+        return new StardlDiffusion(term, groups.Names, sources.Names, what.Horizons, WithIntervals(sums, values, what, options, [Caveats.UnstableSystem(system), RelatedTerms(variable)]));
     }
 
     private MultiplierTable WithIntervals(IMultipliers set, Block values, MultiplierOptions what, FitOptions options, string?[] warnings)

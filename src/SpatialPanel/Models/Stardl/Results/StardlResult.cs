@@ -104,7 +104,7 @@ public sealed partial class StardlResult : FitResult
             Probing = fit.Maximum?.Plan,
             UnitEffects = data.Design.HasIntercept ? fit.Coefficients.Column(1) : null,
             LogLikelihood = fit.LogLikelihood,
-            Warnings = [.. StardlWarnings.Of(fit, system, diagnostics, heldAtBound)],
+            Warnings = [.. Caveats.Of(fit, system, diagnostics, heldAtBound)],
         };
         return new StardlResult(parts, fit, system, covariance, diagnostics);
     }

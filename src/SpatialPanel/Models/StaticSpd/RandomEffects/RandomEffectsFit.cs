@@ -51,7 +51,7 @@ internal sealed class RandomEffectsFit
             Design = data.Design,
             ModelName = modelName,
             Estimator = new("qml", "quasi-maximum likelihood"),
-            Variance = StaticEstimator.Describe(model.ChosenVariance),
+            Variance = StaticSpdEstimation.Describe(model.ChosenVariance),
             Effects = data.Error is null ? "random" : data.HasOwnEffects ? "random, outside the spatial error (Baltagi)" : "random, inside the spatial error (KKP)",
             Names = names,
             Estimates = [.. estimates],

@@ -14,10 +14,10 @@ internal static class FactorChoice
         // The likelihood's σ² falls with every factor, however large n is.
         IfeDspdEstimator estimator = model.Estimator == IfeDspdEstimator.Qml ? IfeDspdEstimator.M : model.Estimator;
         double penalty = model.Penalty == IfeDspdPenalty.RootN ? 0.5 * Math.Log(n) / Math.Sqrt(n) : Math.Log(n) / n;
-        Solution?[] solutions = [.. Enumerable.Range(0, most + 1).Select(factors => new Estimation(problem, estimator, factors).Solve())];
+        Solution?[] solutions = [.. Enumerable.Range(0, most + 1).Select(factors => new IfeDspdEstimation(problem, estimator, factors).Solve())];
         IfeDspdCandidate[] candidates = [.. solutions.Select((solution, factors) => Candidate(problem, solution, factors, penalty))];
-        int chosen = candidates.Where(candidate => candidate.HasRoot).MinBy(candidate => candidate.Criterion)?.Factors ?? throw Advice.NoRootAtAll(problem, most);
-        return (new IfeDspdSelection(model.Penalty, penalty, candidates, chosen, [.. Advice.OnChoice(problem, candidates, chosen)]), solutions[chosen]!);
+        int chosen = candidates.Where(candidate => candidate.HasRoot).MinBy(candidate => candidate.Criterion)?.Factors ?? throw Caveats.NoRootAtAll(problem, most);
+        return (new IfeDspdSelection(model.Penalty, penalty, candidates, chosen, [.. Caveats.OnChoice(problem, candidates, chosen)]), solutions[chosen]!);
     }
 
     private static IfeDspdCandidate Candidate(Problem problem, Solution? solution, int factors, double penalty)

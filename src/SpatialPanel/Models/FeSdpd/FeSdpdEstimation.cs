@@ -6,7 +6,7 @@ using SpatialPanel.Variance;
 namespace SpatialPanel.Models.FeSdpd;
 
 /// <summary>From a problem to its result: the root, its variance, the residuals and the effects.</summary>
-internal static class Estimation
+internal static class FeSdpdEstimation
 {
     public static FeSdpdResult Run(Problem problem)
     {

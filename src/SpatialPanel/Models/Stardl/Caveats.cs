@@ -1,7 +1,7 @@
 namespace SpatialPanel.Models.Stardl;
 
 /// <summary>What makes a STARDL fit doubtful.</summary>
-internal static class StardlWarnings
+internal static class Caveats
 {
     private const double WeakF = 10;
     private const int PeriodsPerCoefficient = 7;

@@ -8,7 +8,7 @@ using SpatialPanel.Variance;
 namespace SpatialPanel.Models.SpatialErrorSdpd;
 
 /// <summary>The maximum of the likelihood, from which a result with any of the variances follows.</summary>
-internal sealed class Estimator
+internal sealed class SpatialErrorSdpdEstimation
 {
     private readonly Variables data;
     private readonly FitOptions options;
@@ -22,7 +22,7 @@ internal sealed class Estimator
     private readonly FilteredCovariance covariance;
     private (Block Residuals, double[] Effects)? fitted;
 
-    public Estimator(Variables data, FitOptions options)
+    public SpatialErrorSdpdEstimation(Variables data, FitOptions options)
     {
         (this.data, this.options) = (data, options);
         options.RequireMemory(PeakDoubles(data), "Use the time means as predictors, fewer periods or regressors, or Hessian standard errors.");
@@ -30,7 +30,7 @@ internal sealed class Estimator
         equations = new StackedEquations(data, new Process(data));
         var search = new Search(equations, options);
         peaks = search.Maxima();
-        best = Cautions.Choose(Process, peaks);
+        best = Caveats.Choose(Process, peaks);
 
         // A ratio at zero is treated as known, and leaves the spatial parameter of its component without meaning.
         held = [.. Process.Parameters.Where(j => j == Delta.EffectsSpatial ? best.Delta[Delta.PhiMu] == 0 : Process.Space.IsRatio(j) && best.Delta[j] == 0)];
@@ -84,7 +84,7 @@ internal sealed class Estimator
             Convergence = new Convergence(Climber.Starts, best.Iterations, best.LastStep, [.. peaks.Where(peak => peak.Edge is null && peak.Value < best.Value - 1e-6).Select(Other)]),
             Probing = plan,
             LogLikelihood = best.Value,
-            Warnings = [.. Cautions.About(equations, best, peaks, held), .. Cautions.AboutVariance(model, failed, draws), .. Objections.UnusedDurbin(model.Durbin, model.Parsed)],
+            Warnings = [.. Caveats.About(equations, best, peaks, held), .. Caveats.AboutVariance(model, failed, draws), .. Objections.UnusedDurbin(model.Durbin, model.Parsed)],
         };
         var own = new OwnParts(equations, Covariance(null, sandwich: false), [.. held.Select(Process.Name)], Process.ImpliedStart(best.Delta));
         return new SpatialErrorSdpdResult(parts with { Tests = data.UnitMeans.Count > 0 ? [EffectsContrasts.UnitMeansWald(parts, data.UnitMeans)] : [] }, own);

@@ -1,7 +1,7 @@
 namespace SpatialPanel.Models.SpatialErrorSdpd;
 
 /// <summary>Which maximum is the estimate, and what the user is told about it.</summary>
-internal static class Cautions
+internal static class Caveats
 {
     /// <summary>The highest maximum that is not at an edge of the parameter space.</summary>
     public static Peak Choose(Process process, Peak[] peaks)

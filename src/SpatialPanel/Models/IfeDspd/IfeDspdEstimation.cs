@@ -8,7 +8,7 @@ namespace SpatialPanel.Models.IfeDspd;
 /// Solves one estimator's equations for one number of factors. The search runs on compressed rows and pilot traces,
 /// and each root that it finds is moved to the nearby root of the true equations.
 /// </summary>
-internal sealed class Estimation(Problem problem, IfeDspdEstimator estimator, int factors)
+internal sealed class IfeDspdEstimation(Problem problem, IfeDspdEstimator estimator, int factors)
 {
     // Up to this size the true equations are searched too, if the pilot leads nowhere.
     private const int MostUnitsForDirectSearch = 200;

@@ -11,7 +11,7 @@ internal sealed class Inference(Problem problem, Solution solution)
 {
     private readonly Point point = solution.Point;
     private readonly Regression regression = problem.Regression;
-    private readonly Equations equations = Estimation.EquationsOf(problem, solution.Estimator, solution.Plan.Probes);
+    private readonly Equations equations = IfeDspdEstimation.EquationsOf(problem, solution.Estimator, solution.Plan.Probes);
     private readonly string[] periods = [.. problem.Design.Periods.TakeLast(problem.Periods)];
 
     public IfeDspdResult ToResult(IfeDspdSelection? selection)
@@ -48,7 +48,7 @@ internal sealed class Inference(Problem problem, Solution solution)
             UnitEffects = components.UnitEffects,
             TimeEffects = point.TimeEffects is null ? null : [.. (regression.Scale * regression.TimeEffects(point)).Select((effect, t) => t < point.Freedom ? effect : 0)],
             LogLikelihood = solution.LogLikelihood,
-            Warnings = [.. Advice.OnFit(problem, solution), .. IfIndefinite(ofCoefficients), .. Objections.UnusedDurbin(problem.Model.Durbin, problem.Model.Parsed), .. selection?.Warnings ?? []],
+            Warnings = [.. Caveats.OnFit(problem, solution), .. IfIndefinite(ofCoefficients), .. Objections.UnusedDurbin(problem.Model.Durbin, problem.Model.Parsed), .. selection?.Warnings ?? []],
         };
         return new IfeDspdResult(parts, components, [.. normalised.Select(parameter => (parameter.Name, parameter.Value))], normalised.Length == 0 ? null : CovarianceOf(normalised))
         {

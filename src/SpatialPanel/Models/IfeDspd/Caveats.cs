@@ -1,7 +1,7 @@
 namespace SpatialPanel.Models.IfeDspd;
 
 /// <summary>What the user is told when a fit has no root, or a doubtful one.</summary>
-internal static class Advice
+internal static class Caveats
 {
     // Adjacent eigenvalues of pure noise differ by a factor of about exp(2.5 / √n), and rarely by more than this.
     private const double NoiseGap = 7;

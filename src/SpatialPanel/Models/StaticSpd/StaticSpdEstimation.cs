@@ -5,7 +5,7 @@ using SpatialPanel.Results;
 namespace SpatialPanel.Models.StaticSpd;
 
 /// <summary>Sends a model to the estimator of its effects, and words the result.</summary>
-internal static class StaticEstimator
+internal static class StaticSpdEstimation
 {
     public static StaticSpdResult Fit(StaticSpdModel model, PanelDesign design, FitOptions options, params IEnumerable<string> warnings)
     {
