@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 
 namespace SpatialPanel.Cli;
 
@@ -18,7 +19,8 @@ internal static class Application
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Spatial panel econometrics. Exit status: 0 done, 2 bad input, 3 no solution.");
+        // A RootCommand would take its name in the help from the assembly, which is not what users type.
+        var root = new Command("spatialpanel", "Spatial panel econometrics. Exit status: 0 done, 2 bad input, 3 no solution.") { new HelpOption(), new VersionOption() };
         foreach (Command command in Subcommands().Select(subcommand => subcommand.Create(terminal)).OrderBy(command => command.Name, StringComparer.Ordinal))
         {
             root.Add(command);

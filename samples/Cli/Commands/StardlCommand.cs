@@ -6,7 +6,7 @@ namespace SpatialPanel.Cli;
 internal sealed class StardlCommand() : ModelCommand(
     "stardl",
     "A long spatial panel in which each unit has its own distributed-lag equation (Shin and Thornton 2019), with multipliers and connectedness.",
-    "--data cigarettes.csv --unit state --time year --formula \"log(sales) ~ log(price/cpi)\" --spatial-lag us46.gal --lags 1,0 --no-durbin --multipliers --connectedness")
+    "--data cigarettes.csv --unit state --time year --formula \"diff(log(sales)) ~ diff(log(price/cpi))\" --spatial-lag us46.gal --lags 1,0 --no-durbin --multipliers --connectedness")
 {
     private readonly Option<string> lags = new("--lags") { Description = "The time lags of the response and of the regressors. Default: 1,1.", HelpName = "P,Q" };
     private readonly Option<bool> noDurbin = new("--no-durbin") { Description = "No spatial lags of the regressors, but for the formula's own W(x) terms." };
