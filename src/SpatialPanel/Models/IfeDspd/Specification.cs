@@ -53,7 +53,7 @@ internal sealed class Specification
     {
         PanelWeights? durbin = Model.Durbin ?? Model.SpatialLag;
         bool hasDurbin = Model.Durbin is not null || Model.Parsed.HasDurbinTerms;
-        var sample = new Sample(panel, [.. Lags.Concat(Errors).Select(term => new WeightsRole(term.Name, term.Weights)), new WeightsRole("durbin", hasDurbin ? durbin : null)]);
+        var sample = new Sample(panel, [.. Lags.Concat(Errors).Select(term => new WeightsRole(InWords(term.Name), term.Weights)), new WeightsRole("Durbin", hasDurbin ? durbin : null)]);
         return new PanelDesign(sample, Model.Parsed, new DesignNeeds
         {
             ResponseLags = Lags.Select(term => term.Lag).DefaultIfEmpty().Max(),
@@ -69,6 +69,8 @@ internal sealed class Specification
         return [.. terms.Select((term, j) => new NamedTerm(
             Numbered(Kind(term), term.Weights is null ? term.Lag : terms.Take(j + 1).Count(other => Kind(other) == Kind(term))), term.Lag, term.Weights))];
     }
+
+    private static string InWords(string name) => name.Replace("space_time", "space-time", StringComparison.Ordinal).Replace('_', ' ');
 
     private static string Numbered(string kind, int number) => number == 1 ? kind : $"{kind}{number}";
 
