@@ -13,6 +13,7 @@ public sealed class WeightsDescription : Reportable
     private readonly string scalingInWords;
     private readonly bool hasIds;
     private readonly string[] firstIds;
+    private readonly string symmetry;
     private readonly int diagonal;
     private readonly (int Least, int Most) neighbours;
     private readonly (double Least, double Most) rowSums;
@@ -24,6 +25,7 @@ public sealed class WeightsDescription : Reportable
         (Units, Links, Islands) = (matrix.Size, w.LinkCount, w.Islands);
         ComponentSizes = [.. new Graph(matrix).Components.Select(part => part.Length).OrderDescending()];
         IsSymmetric = SparseAlgebra.AreEqual(matrix, matrix.Transpose);
+        symmetry = IsSymmetric ? "symmetric" : matrix.HasSymmetricPattern ? "all mutual, with unequal weights" : "not symmetric";
         Warnings = [.. WeightsChecks.Obstacles(w).Select(obstacle => obstacle.Message.Replace(w.Name, "W", StringComparison.Ordinal)), .. WeightsChecks.Doubts(w)];
         int[] counts = [.. Enumerable.Range(0, Units).Select(i => matrix.ColumnsOf(i).Length - matrix.ColumnsOf(i).Count(i))];
         double[] sums = matrix.RowSums();
@@ -56,7 +58,7 @@ public sealed class WeightsDescription : Reportable
         [
             ("Units", Phrase.Integer(Units)),
             ("Ids", hasIds ? string.Join(", ", firstIds) + (Units > firstIds.Length ? ", ..." : "") : "none, so numbered from 1"),
-            ("Links", $"{Phrase.Integer(Links)}, {(IsSymmetric ? "symmetric" : "not symmetric")}"),
+            ("Links", $"{Phrase.Integer(Links)}, {symmetry}"),
             ("Neighbours", $"{neighbours.Least} to {neighbours.Most}, {Phrase.Number((double)Links / Units)} on average"),
             ("Islands", Islands.Count == 0 ? "none" : $"{Phrase.Integer(Islands.Count)} ({Phrase.List(Islands, 20)})"),
             ("Components", ComponentSizes.Count == 1 ? "1" : $"{Phrase.Integer(ComponentSizes.Count)} (sizes {Phrase.List(ComponentSizes.Select(UnitNames.Text))})"),
