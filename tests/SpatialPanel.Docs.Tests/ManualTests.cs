@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+using SpatialPanel.Cli.Tests;
 using Xunit.Abstractions;
 
 namespace SpatialPanel.Docs.Tests;
@@ -15,6 +17,19 @@ public sealed class ManualTests(ITestOutputHelper output)
     [MemberData(nameof(Pages))]
     public void Links_resolve(string page) =>
         Assert.Empty(Page.Read(page).Links.Where(link => !link.Contains("://", StringComparison.Ordinal) && !Resolves(link, page)).ToArray());
+
+    [Fact]
+    public void Every_command_and_flag_is_in_the_manual()
+    {
+        static string[] Find(string pattern, string text) => [.. Regex.Matches(text, pattern).Select(match => match.Value)];
+        string manual = string.Concat(Page.Names.Select(name => Page.Read(name).Text));
+        string help = CommandLine.Run("--help").Output;
+        string[] commands = Find("(?m)(?<=^  )[a-z][a-z-]+", help[help.IndexOf("Commands:", StringComparison.Ordinal)..]);
+
+        help.Should().Contain("spatialpanel [command]");
+        commands.Should().NotBeEmpty().And.BeSubsetOf(Find("(?<=spatialpanel )[a-z-]+", manual));
+        commands.SelectMany(command => Find("--[a-z-]+", CommandLine.Run(command, "--help").Output)).Except(Find("--[a-z-]+", manual)).Should().BeEmpty();
+    }
 
     [Theory]
     [InlineData("```csharp\nPanelData.NoSuchMethod();\n```", "line 2*NoSuchMethod")]

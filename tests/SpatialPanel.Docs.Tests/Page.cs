@@ -20,10 +20,13 @@ internal sealed class Page(string name, string markdown)
 
     public static IEnumerable<string> Names => Directory.EnumerateFiles(Files.Repository, "*.md")
         .Concat(Directory.EnumerateFiles(Path.Combine(Files.Repository, "docs"), "*.md", SearchOption.AllDirectories))
+        .Append(Path.Combine(Files.Repository, "packaging", "README.md"))
         .Select(path => Path.GetRelativePath(Files.Repository, path))
         .Order(StringComparer.Ordinal);
 
     public string Name => name;
+
+    public string Text => markdown;
 
     public IEnumerable<Example> Examples => document.Descendants<CodeBlock>().Select(block => block is FencedCodeBlock fenced
         ? new Example(fenced.Info ?? "", block.Lines.ToString(), block.Line + 2, FollowsOutputMark(block))

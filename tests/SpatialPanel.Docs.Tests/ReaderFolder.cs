@@ -4,7 +4,7 @@ using NetTopologySuite.IO.Esri;
 
 namespace SpatialPanel.Docs.Tests;
 
-/// <summary>The current directory while a page runs: the sample data, and a stand-in for the reader's own map.</summary>
+/// <summary>The current directory while a page runs: the sample data, and stand-ins for the reader's own files.</summary>
 internal sealed class ReaderFolder : IDisposable
 {
     private const int MapColumns = 8;
@@ -24,6 +24,8 @@ internal sealed class ReaderFolder : IDisposable
             file.CopyTo(Path.Combine(samples, file.Name));
         }
 
+        File.Copy("munnell.csv", "panel.csv");
+        File.Copy("us48.gal", "states.gal");
         Shapefile.WriteAllFeatures(Enumerable.Range(0, 3 * MapColumns).Select(County), "counties.shp");
     }
 
