@@ -7,12 +7,12 @@ namespace SpatialPanel.Benchmarks;
 /// <summary>Wall and processor seconds of the timed work, and the peak memory of its whole process, inputs included.</summary>
 internal sealed record Measurement(double Seconds, double CpuSeconds, double PeakGibibytes, string Note);
 
-/// <summary>Measures a workload in a child process, after warming the JIT on a small instance.</summary>
+/// <summary>Measures a workload in a child process, after four seconds of warming the JIT on a small instance.</summary>
 internal static class Isolated
 {
     public const string Flag = "--workload";
 
-    private const int WarmUpUnits = 900;
+    private const int WarmUpUnits = 10_000;
 
     public static IEnumerable<T> All<T>() =>
         typeof(Isolated).Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(T))).Select(Activator.CreateInstance).OfType<T>();
@@ -46,7 +46,7 @@ internal static class Isolated
     {
         IWorkload workload = All<IWorkload>().Single(candidate => candidate.GetType().Name == kind);
         int units = int.Parse(arguments[0], CultureInfo.InvariantCulture);
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 1;)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 4;)
         {
             workload.Prepare(Math.Min(units, WarmUpUnits), arguments[1..])();
         }
