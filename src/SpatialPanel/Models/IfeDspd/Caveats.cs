@@ -36,6 +36,11 @@ internal static class Caveats
             yield return $"Factor {solution.Factors} is weak or superfluous: its eigenvalue is only {Phrase.Number(ratio, 3)} times the next. Standard errors are then unreliable and sigma2 is too small. Compare the fit with one factor fewer.";
         }
 
+        if (solution.Factors > 0 && solution.Point.Freedom == 1)
+        {
+            yield return "The factors and effects leave each unit a single degree of freedom. In simulations the time lag's standard error is then about a third too small. Use more periods or fewer factors.";
+        }
+
         if (solution.Others.Any(other => other.IsStable))
         {
             yield return $"The equations have {solution.Others.Count(other => other.IsStable) + 1} stable roots. This one has the {(solution.LogLikelihood is null ? "smallest sigma2" : "highest likelihood")}; the others are listed. Check that your conclusions hold for each.";

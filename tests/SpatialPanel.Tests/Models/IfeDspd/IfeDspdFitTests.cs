@@ -63,6 +63,14 @@ public class IfeDspdFitTests
     }
 
     [Fact]
+    public void A_single_degree_of_freedom_draws_a_warning()
+    {
+        SimulatedPanel panel = new IfeDspdSimulator { Factors = 2, Periods = 3 }.Simulate(1);
+        panel.Model.Fit(panel.Data).Warnings.Should().ContainMatch("*single degree of freedom*");
+        Model.Fit(Simulated.Data).Warnings.Should().NotContainMatch("*single degree of freedom*");
+    }
+
+    [Fact]
     public void Qml_is_labelled_and_equals_the_M_estimator_without_factors()
     {
         IfeDspdModel qml = Model with { Estimator = IfeDspdEstimator.Qml };
