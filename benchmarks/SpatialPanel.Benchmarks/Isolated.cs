@@ -7,7 +7,7 @@ namespace SpatialPanel.Benchmarks;
 /// <summary>Wall and processor seconds of the timed work, and the peak memory of its whole process, inputs included.</summary>
 internal sealed record Measurement(double Seconds, double CpuSeconds, double PeakGibibytes, string Note);
 
-/// <summary>Measures a workload in a child process, after four seconds of warming the JIT on a small instance.</summary>
+/// <summary>Measures a workload in a child process, after warming the JIT on a small instance.</summary>
 internal static class Isolated
 {
     public const string Flag = "--workload";
@@ -20,6 +20,9 @@ internal static class Isolated
     public static Measurement Measure(Type workload, int units, params string[] variant)
     {
         var start = new ProcessStartInfo(Environment.ProcessPath!, [Flag, workload.Name, units.ToString(CultureInfo.InvariantCulture), .. variant]) { RedirectStandardOutput = true };
+
+        // Tiered compilation goes on recompiling for many seconds, and its thread would count as the fit's CPU time.
+        start.Environment["DOTNET_TieredCompilation"] = "0";
         using Process child = Process.Start(start)!;
         string output = child.StandardOutput.ReadToEnd();
         child.WaitForExit();
@@ -46,7 +49,7 @@ internal static class Isolated
     {
         IWorkload workload = All<IWorkload>().Single(candidate => candidate.GetType().Name == kind);
         int units = int.Parse(arguments[0], CultureInfo.InvariantCulture);
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 4;)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 1;)
         {
             workload.Prepare(Math.Min(units, WarmUpUnits), arguments[1..])();
         }
