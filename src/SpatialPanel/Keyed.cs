@@ -27,3 +27,13 @@ internal sealed class Keyed<T>(IdList keys, T[] values, string noun) : IReadOnly
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }
+
+internal static class Keyed
+{
+    /// <summary>Named values, in the order given.</summary>
+    public static Keyed<T> Of<T>(IEnumerable<(string Name, T Value)> entries, string noun)
+    {
+        (string Name, T Value)[] all = [.. entries];
+        return new Keyed<T>(new IdList([.. all.Select(entry => entry.Name)]), [.. all.Select(entry => entry.Value)], noun);
+    }
+}

@@ -13,19 +13,18 @@ internal sealed class ReplicationBenchmark : IBenchmark
 
     public void Run(string[] arguments)
     {
-        string? Flag(string name) => arguments.SkipWhile(argument => argument != name).Skip(1).FirstOrDefault();
-        int[] range = [.. (Flag("--replications") ?? "0:1000").Split(':').Select(end => int.Parse(end, CultureInfo.InvariantCulture))];
-        int? threads = Flag("--threads") is { } count ? int.Parse(count, CultureInfo.InvariantCulture) : null;
-        foreach (IReplication model in Isolated.All<IReplication>().Where(model => model.Model == (Flag("--model") ?? model.Model)).OrderBy(model => model.Model, StringComparer.Ordinal))
+        int[] range = [.. (arguments.After("--replications") ?? "0:1000").Split(':').Select(end => int.Parse(end, CultureInfo.InvariantCulture))];
+        int? threads = arguments.After("--threads") is { } count ? int.Parse(count, CultureInfo.InvariantCulture) : null;
+        foreach (IReplication model in Isolated.All<IReplication>().Where(model => model.Model == (arguments.After("--model") ?? model.Model)).OrderBy(model => model.Model, StringComparer.Ordinal))
         {
-            foreach (ReplicationTable table in model.Tables().Where(table => table.Key == (Flag("--table") ?? table.Key)))
+            foreach (ReplicationTable table in model.Tables().Where(table => table.Key == (arguments.After("--table") ?? table.Key)))
             {
                 Console.WriteLine($"{table.Title}\n\n| Design | Method | Failed | {string.Join(" | ", table.Columns)} |\n|---|---|--:|{string.Concat(table.Columns.Select(_ => "---|"))}");
                 List<MonteCarloResult> results = [];
                 foreach (ReplicationStudy entry in table.Studies.Where(entry => entry.MostReplications > range[0]))
                 {
                     MonteCarloStudy study = entry.Study with { Options = entry.Study.Options with { Threads = threads } };
-                    results.Add(Run(study, range[0], Math.Min(range[1], entry.MostReplications), Flag("--parts") is { } parts ? Path.Combine(parts, model.Model) : null));
+                    results.Add(Run(study, range[0], Math.Min(range[1], entry.MostReplications), arguments.After("--parts") is { } parts ? Path.Combine(parts, model.Model) : null));
                     PrintRows(table, entry, results[^1]);
                 }
 

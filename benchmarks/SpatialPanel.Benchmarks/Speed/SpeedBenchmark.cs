@@ -11,17 +11,16 @@ internal sealed class SpeedBenchmark : IBenchmark
 
     public void Run(string[] arguments)
     {
-        string? Flag(string name) => arguments.SkipWhile(argument => argument != name).Skip(1).FirstOrDefault();
-        ModelWorkload[] models = Flag("--model") is { } model ? [ModelWorkload.Of(model)] : [.. ModelWorkload.All];
-        IReadOnlyList<string> kinds = Flag("--kind")?.Split(',') ?? BenchmarkWeights.Kinds;
+        ModelWorkload[] models = arguments.After("--model") is { } model ? [ModelWorkload.Of(model)] : [.. ModelWorkload.All];
+        IReadOnlyList<string> kinds = arguments.After("--kind")?.Split(',') ?? BenchmarkWeights.Kinds;
         (string Name, Action Print)[] sections =
         [
-            ("peers", () => PeerComparison.Print(Flag("--peers"))),
+            ("peers", () => PeerComparison.Print(arguments.After("--peers"))),
             ("large", () => LargeFits.Print(models)),
             ("cases", () => DesignCases.PrintTimes(models, kinds)),
             ("accuracy", () => DesignCases.PrintAccuracy(models, kinds)),
             ("kernel", () => KernelBenchmark.PrintProducts(BenchmarkWeights.Make("lattice", 1_000_000))),
-            ("command", () => WholeCommand.Print(Flag("--cli"))),
+            ("command", () => WholeCommand.Print(arguments.After("--cli"))),
         ];
         bool chosen = sections.Any(section => arguments.Contains(section.Name));
         foreach ((_, Action print) in sections.Where(section => !chosen || arguments.Contains(section.Name)))

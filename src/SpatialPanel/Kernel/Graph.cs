@@ -23,6 +23,9 @@ internal sealed class Graph
 
     public int LargestComponent => (survey ??= Explore()).Largest;
 
+    /// <summary>A large graph without small separators, such as a random network, has dense factors, and even ordering it is slow.</summary>
+    public bool IsTooEntangled => Size > 20_000 && Width() > 15_000;
+
     public ReadOnlySpan<int> Neighbours(int unit) => links.ColumnsOf(unit);
 
     /// <summary>The most units at one distance from a component's first unit: about the size of a separator.</summary>

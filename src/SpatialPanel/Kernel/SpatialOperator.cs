@@ -32,7 +32,7 @@ internal sealed class SpatialOperator
     public double BasisRadius => Spectrum.RadiusBound > 0 ? Spectrum.RadiusBound : 1;
 
     /// <summary>The analysis of I - λW, or of I - diag(φ) W; null where the factors would be too large.</summary>
-    public SparseAnalysis? Analysis => Cache.Get(nameof(Analysis), () => IsTooEntangled() ? null : SparseAnalysis.TryCreate(FilterPattern));
+    public SparseAnalysis? Analysis => Cache.Get(nameof(Analysis), () => Graph.IsTooEntangled ? null : SparseAnalysis.TryCreate(FilterPattern));
 
     private CsrMatrix FilterPattern => Cache.Get(nameof(FilterPattern), () => SparseAlgebra.Add(0, CsrMatrix.Identity(Size), 1, Matrix));
 
@@ -89,7 +89,4 @@ internal sealed class SpatialOperator
             ? new SeriesSolver(Matrix, lambda, strength, Spectrum.IsReal, (int)sweeps)
             : new KrylovSolver(FilterMatrix(lambda), tolerance);
     }
-
-    // A large graph without small separators, such as a random network, has dense factors, and even ordering it is slow.
-    private bool IsTooEntangled() => Size > 20_000 && Graph.Width() > 15_000;
 }

@@ -24,8 +24,7 @@ public sealed class OtherSolution
 {
     internal OtherSolution(IEnumerable<(string Name, double Value)> parameters, string reason, double? objective = null)
     {
-        (string Name, double Value)[] all = [.. parameters];
-        Parameters = new Keyed<double>(new IdList([.. all.Select(parameter => parameter.Name)]), [.. all.Select(parameter => parameter.Value)], "parameter");
+        Parameters = Keyed.Of(parameters, "parameter");
         (Reason, Objective) = (reason, objective);
     }
 

@@ -66,9 +66,8 @@ public sealed class SimulatedPanel
 {
     internal SimulatedPanel(PanelData data, PanelModel model, IEnumerable<(string Name, double Value)> truth)
     {
-        (string Name, double Value)[] all = [.. truth];
         (Data, Model) = (data, model);
-        Truth = new Keyed<double>(new IdList([.. all.Select(parameter => parameter.Name)]), [.. all.Select(parameter => parameter.Value)], "parameter");
+        Truth = Keyed.Of(truth, "parameter");
     }
 
     /// <summary>The data.</summary>

@@ -11,6 +11,8 @@ internal sealed record ProbePlan(Probes Probes, double Error)
     private const int AlwaysExact = 500;
     private const int FewestColours = 8;
 
+    private static readonly int[] ColourCounts = [FewestColours, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
+
     public bool MeetsGoal => Error <= Goal;
 
     /// <summary>The plan of a model without weights: its operators are diagonal, so one probe is exact.</summary>
@@ -48,8 +50,9 @@ internal sealed record ProbePlan(Probes Probes, double Error)
         RowSample sample = cache.Get((nameof(RowSample), reach), () => new RowSample(distinct, reach));
         double rootPeriods = Math.Sqrt(Math.Max(1, periods));
         int most = n <= 50_000 ? 512 : n <= 300_000 ? 256 : 128;
-        for (int count = FewestColours; ; count = int.IsPow2(count) && count > FewestColours ? count * 3 / 2 : (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)count + 1))
+        for (int step = 0; ; step++)
         {
+            int count = ColourCounts[step];
             if (2 * count > exactCount)
             {
                 return Exact();
@@ -57,8 +60,7 @@ internal sealed record ProbePlan(Probes Probes, double Error)
 
             if (count >= most || sample.Predict(count) * rootPeriods <= Goal)
             {
-                int colours = count;
-                Probes probes = cache.Get((nameof(Probes), colours), () => new Probes(Colouring.Spread(graph, colours), isExact: false));
+                Probes probes = cache.Get((nameof(Probes), count), () => new Probes(Colouring.Spread(graph, count), isExact: false));
                 var plan = new ProbePlan(probes, sample.Measure(probes.Colours) * rootPeriods);
                 if (plan.MeetsGoal || count >= most)
                 {

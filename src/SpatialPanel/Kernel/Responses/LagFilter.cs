@@ -69,14 +69,12 @@ internal sealed class LagFilter(int size, IReadOnlyList<LagTerm> terms)
         {
             [] => Analyse(),
             [SpatialOperator only] => only.Analysis,
-            _ => all.Skip(1).Aggregate(all[0].Cache, (table, w) => table.Get(w, () => new Cache())).Get(typeof(LagFilter), () => IsTooEntangled(all) ? null : Analyse()),
+            _ => all.Skip(1).Aggregate(all[0].Cache, (table, w) => table.Get(w, () => new Cache())).Get(typeof(LagFilter), () => ProbePlan.JointGraph(all).IsTooEntangled ? null : Analyse()),
         };
         SparseFactor? factor = analysis is null ? null : cache.Get(analysis, () => analysis.Factor(SparseAlgebra.Add(0, analysis.Pattern, 1, Matrix)));
         return factor is not { IsSingular: true } ? factor : throw new NoSolutionException(
             "The fitted equations cannot be solved for the response: their spatial and time lags make a singular system. Try a simpler model, or other weights.");
     }
-
-    private bool IsTooEntangled(SpatialOperator[] all) => size > 20_000 && ProbePlan.JointGraph(all).Width() > 15_000;
 
     // (diag(d) A)⁻¹, given A⁻¹ and 1 / d.
     private sealed class ScaledSolver(IBlockSolver inner, double[] inverseScales) : IBlockSolver

@@ -9,7 +9,7 @@ public sealed class IfeDspdCandidate
     internal IfeDspdCandidate(int factors, double? sigma2, double? criterion, (string Name, double Value)[] coefficients)
     {
         (Factors, Sigma2, Criterion) = (factors, sigma2, criterion);
-        Coefficients = new Keyed<double>(new IdList([.. coefficients.Select(entry => entry.Name)]), [.. coefficients.Select(entry => entry.Value)], "coefficient");
+        Coefficients = Keyed.Of(coefficients, "coefficient");
     }
 
     /// <summary>The number of factors.</summary>
