@@ -70,6 +70,7 @@ internal sealed record ProbePlan(Probes Probes, double Error)
         }
     }
 
-    private static Cache CacheOf(SpatialOperator[] distinct) =>
+    /// <summary>For tables that depend on these matrices together; kept with the first.</summary>
+    public static Cache CacheOf(SpatialOperator[] distinct) =>
         distinct.Skip(1).Aggregate(distinct[0].Cache, (cache, w) => cache.Get(w, () => new Cache()));
 }

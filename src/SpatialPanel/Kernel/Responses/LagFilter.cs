@@ -69,7 +69,7 @@ internal sealed class LagFilter(int size, IReadOnlyList<LagTerm> terms)
         {
             [] => Analyse(),
             [SpatialOperator only] => only.Analysis,
-            _ => all.Skip(1).Aggregate(all[0].Cache, (table, w) => table.Get(w, () => new Cache())).Get(typeof(LagFilter), () => ProbePlan.JointGraph(all).IsTooEntangled ? null : Analyse()),
+            _ => ProbePlan.CacheOf(all).Get(typeof(LagFilter), () => ProbePlan.JointGraph(all).IsTooEntangled ? null : Analyse()),
         };
         SparseFactor? factor = analysis is null ? null : cache.Get(analysis, () => analysis.Factor(SparseAlgebra.Add(0, analysis.Pattern, 1, Matrix)));
         return factor is not { IsSingular: true } ? factor : throw new NoSolutionException(
